@@ -1,0 +1,27 @@
+import type { Notice } from "./failure.js";
+
+/** The second argument of a solver's `solve`. */
+export interface RunOptions {
+  /** Keep only these times, so that a long run needs little memory. `at` then refuses any other. */
+  readonly times?: readonly number[];
+  /** Called now and then with the part of the work that is done, from 0 to 1. */
+  readonly progress?: (fraction: number) => void;
+  /** Stops the run. A solve does not yield, so abort from `progress` or before the call. */
+  readonly signal?: { readonly aborted: boolean };
+  /** Run a scheme that is predicted to be unstable. */
+  readonly force?: boolean;
+  /** Under `auto`: the error to reach, relative to the size of the solution. */
+  readonly tolerance?: number;
+  /** Under `auto`: the seconds after which to stop refining. The default is 15. */
+  readonly budget?: number;
+  /** Under `auto`: where the error counts. An axis that a point leaves out takes the output grid. */
+  readonly points?: readonly Readonly<Record<string, number>>[];
+}
+
+/** One call of `solve`: what the parts of a solver share. */
+export interface Run {
+  readonly options: RunOptions;
+  readonly warnings: Notice[];
+  /** Reports progress, and throws if the run is aborted or out of time. Too dear for every step of a scalar problem. */
+  checkpoint(fraction?: number): void;
+}

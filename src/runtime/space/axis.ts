@@ -1,0 +1,67 @@
+import type { AxisMatrix, Matrix } from "../linear/matrix-types.js";
+import type { Operator } from "../operator.js";
+import type { Run } from "../run.js";
+
+/** What an axis needs to know of a condition on it. */
+export interface ConditionShape {
+  readonly end: "lo" | "hi" | "nonlocal";
+  /** The highest order along this axis: 0 for a value, 1 for a flux or a Robin condition. */
+  readonly order: number;
+}
+
+/** An interval of the model. */
+export interface Interval {
+  readonly name: string;
+  readonly lo: number;
+  /** Infinity on a half line. */
+  readonly hi: number;
+}
+
+/** A method with its options, on an interval. It makes one axis for each unknown, from that unknown's conditions. */
+export type Discretisation = (conditions: readonly ConditionShape[], run: Run) => Axis;
+
+/**
+ * One unknown along one axis: `size` degrees of freedom, and as many slots for rows. Each condition takes a slot,
+ * and the equation takes the rest.
+ */
+export interface Axis extends Interval {
+  readonly size: number;
+  /** The scheme's own points, in increasing order. */
+  readonly nodes: Float64Array;
+  /** Whether results are given at `nodes`, as on a grid, rather than at even points. */
+  readonly outputAtNodes: boolean;
+  /** For each condition, in the order given: its slot. */
+  readonly slots: readonly number[];
+  /** For each condition: whether it brought its own degree of freedom (a ghost, a lift), and so never gives way. */
+  readonly ownsSlot: readonly boolean[];
+  /**
+   * Where and how to impose something that varies along this axis, in the slots that the listed conditions leave.
+   * Those conditions and the sample's rows together determine a function. `role` is "equation" for the equation
+   * itself, and "data" for initial data or a condition on another axis.
+   */
+  sample(taken: readonly number[], role: "equation" | "data"): Sample;
+  /** From the degrees of freedom to the operator's values at points of a sample (of any unknown), or at an end. */
+  matrix(operator: Operator, points: Float64Array): AxisMatrix;
+  /** From the degrees of freedom to values anywhere in the interval, without lowering the method's order. */
+  interpolation(points: Float64Array): AxisMatrix;
+  /** On an axis that keeps flux form: the faces on which `Face` operators are read. */
+  faces?(points: Float64Array): Faces;
+}
+
+export interface Sample {
+  readonly points: Float64Array;
+  /** The slot of each row, in increasing order. Only least squares has more rows than slots. */
+  readonly slots: Int32Array;
+  /** From values at the points to rows. Without it, each point is a row. */
+  readonly test?: Matrix;
+}
+
+/**
+ * On a grid, d(E, x) at a point is `weight * (E(right) - E(left))`. On a piecewise axis that is the jump across a
+ * break, which is added to the derivative within the piece; the weight is zero away from the breaks.
+ */
+export interface Faces {
+  readonly left: Float64Array;
+  readonly right: Float64Array;
+  readonly weight: Float64Array;
+}
