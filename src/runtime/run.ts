@@ -8,6 +8,8 @@ export interface RunOptions {
   readonly progress?: (fraction: number) => void;
   /** Stops the run. A solve does not yield, so abort from `progress` or before the call. */
   readonly signal?: { readonly aborted: boolean };
+  /** For the axes named, the `n` (or the elements' `degree`) to use in place of the scheme's. */
+  readonly resolution?: Readonly<Record<string, number>>;
   /** Run a scheme that is predicted to be unstable. */
   readonly force?: boolean;
   /** Under `auto`: the error to reach, relative to the size of the solution. */

@@ -1,0 +1,124 @@
+import { InputError, type Notice, SolveError } from "./failure.js";
+import { withWorkspace } from "./kernels/workspace.js";
+import type { Interval } from "./space/axis.js";
+
+/** Coordinates along each axis. Values on it are listed in the order of `Solution.axes`, the last axis fastest. */
+export type Grid<Axis extends string = string> = Readonly<Record<Axis, ArrayLike<number>>>;
+
+/** The answer of a solver. */
+export interface Solution<Axis extends string = string, Unknown extends string = string> {
+  /** Space first, then time. */
+  readonly axes: readonly Interval[];
+  readonly unknowns: readonly Unknown[];
+  /** The values that were used, defaults included. */
+  readonly parameters: Readonly<Record<string, number>>;
+  /** The output grid: the nodes of a grid or stepper, and even points on any other axis. */
+  readonly grid: Readonly<Record<Axis, Float64Array>>;
+  /** The scheme's own points. */
+  readonly nodes: Readonly<Record<Axis, Float64Array>>;
+  readonly warnings: readonly Notice[];
+  /** The unknowns at any point of the domain. */
+  at(point: Readonly<Record<Axis, number>>): Record<Unknown, number>;
+  /** The unknowns on a grid, by default the output grid. Far quicker than `at` on each point. */
+  sample(grid?: Grid<Axis>): Record<Unknown, Float64Array>;
+  /** The model's `exact` solutions on a grid, where it has any. */
+  exact?(grid: Grid<Axis>): Partial<Record<Unknown, Float64Array>>;
+  /** Under `auto`: the estimated absolute error. */
+  readonly estimate?: number;
+  /** Under `auto`: whether the estimate is within the tolerance. */
+  readonly reached?: boolean;
+  /** Under `auto`: the scheme that was chosen, as text for the model. */
+  readonly scheme?: string;
+}
+
+/** What a discrete solution offers, from which the rest of a `Solution` follows. */
+export interface Discrete {
+  readonly axes: readonly (Interval & { readonly nodes: Float64Array; readonly outputAtNodes: boolean })[];
+  /** The values of the first `count` unknowns on a grid inside the domain. */
+  sample(grid: readonly Float64Array[], count: number): Float64Array[];
+}
+
+export interface Description<Unknown extends string> {
+  readonly unknowns: readonly Unknown[];
+  readonly parameters: object;
+  readonly warnings: readonly Notice[];
+  readonly exact?: (...grid: Float64Array[]) => Partial<Record<Unknown, Float64Array>>;
+}
+
+/** How far the output grid reaches along a half line. */
+const HALF_LINE_OUTPUT = 20;
+
+export function solution<Axis extends string, Unknown extends string>(
+  discrete: Discrete,
+  { unknowns, parameters, warnings, exact }: Description<Unknown>,
+): Solution<Axis, Unknown> {
+  const axes = discrete.axes.map(({ name, lo, hi }) => ({ name, lo, hi }));
+  const names = axes.map(({ name }) => name as Axis);
+  const output = recordOf(
+    names,
+    discrete.axes.map(({ lo, hi, nodes, outputAtNodes }) =>
+      outputAtNodes ? nodes : evenPoints(lo, hi < Infinity ? hi : lo + HALF_LINE_OUTPUT, axes.length < 3 ? 41 : 21),
+    ),
+  );
+  const sample = (grid: Grid<Axis>): Float64Array[] => {
+    const coordinates = coordinatesOf(grid, axes);
+    const values = withWorkspace(() => discrete.sample(coordinates, unknowns.length));
+    for (const [index, unknown] of values.entries()) {
+      if (!unknown.every(Number.isFinite)) {
+        throw new SolveError("not-finite", `${unknowns[index]} is not finite at a point that was asked for`);
+      }
+    }
+    return values;
+  };
+  return {
+    axes,
+    unknowns,
+    parameters: { ...parameters },
+    grid: output,
+    nodes: recordOf(
+      names,
+      discrete.axes.map(({ nodes }) => nodes),
+    ),
+    warnings,
+    at(point) {
+      const keys = Object.keys(point) as Axis[];
+      const values = sample(
+        recordOf(
+          keys,
+          keys.map((key) => [point[key]]),
+        ),
+      );
+      return recordOf(
+        unknowns,
+        values.map(([value]) => value),
+      );
+    },
+    sample: (grid = output) => recordOf(unknowns, sample(grid)),
+    ...(exact && { exact: (grid: Grid<Axis>) => exact(...coordinatesOf(grid, axes)) }),
+  };
+}
+
+export function evenPoints(lo: number, hi: number, count: number): Float64Array {
+  return Float64Array.from({ length: count }, (_, k) => (k === count - 1 ? hi : lo + ((hi - lo) * k) / (count - 1)));
+}
+
+function recordOf<Key extends string, Value>(keys: readonly Key[], values: readonly Value[]): Record<Key, Value> {
+  return Object.fromEntries(keys.map((key, index) => [key, values[index]])) as Record<Key, Value>;
+}
+
+/** Checks a grid against the domain. A coordinate that misses an end only by rounding is moved onto it. */
+function coordinatesOf(grid: Grid, axes: readonly Interval[]): Float64Array[] {
+  const help = `the axes are ${axes.map(({ name }) => name).join(", ")}`;
+  const stray = Object.keys(grid).find((key) => !axes.some(({ name }) => name === key));
+  if (stray !== undefined) throw new InputError("unknown-axis", `${stray} is not an axis`, help);
+  return axes.map(({ name, lo, hi }) => {
+    if (!Object.hasOwn(grid, name)) throw new InputError("missing-axis", `no value is given for ${name}`, help);
+    const slack = 1e-14 * Math.max(Math.abs(lo), hi < Infinity ? Math.abs(hi) : 0);
+    return Float64Array.from(grid[name], (value) => {
+      if (typeof value !== "number" || !(value >= lo - slack && value <= hi + slack)) {
+        throw new InputError("outside-domain", `${name} = ${value} is outside [${lo}, ${hi}]`);
+      }
+      return Math.min(Math.max(value, lo), hi);
+    });
+  });
+}

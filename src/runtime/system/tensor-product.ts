@@ -1,0 +1,42 @@
+import { alongAxis } from "../linear/apply-along.js";
+import type { AxisMatrix } from "../linear/matrix-types.js";
+import { isIdentity } from "../linear/matrix.js";
+
+/** Overwrites `target` with a linear map of `source`. */
+export type Action = (source: Float64Array, target: Float64Array) => void;
+
+export function countOf(shape: readonly number[]): number {
+  return shape.reduce((count, size) => count * size, 1);
+}
+
+/** The Kronecker product of one matrix for each axis of a tensor, applied an axis at a time. */
+export function tensorProduct(matrices: readonly (AxisMatrix | undefined)[], shape: readonly number[]): Action {
+  const sizes = [...shape];
+  // The axes that shrink most go first. A dense matrix may change in place, so it is never taken for the identity.
+  const stages = matrices
+    .flatMap((matrix, axis) => (matrix && !(matrix.kind === "band" && isIdentity(matrix)) ? [{ matrix, axis }] : []))
+    .sort((a, b) => a.matrix.rows / a.matrix.columns - b.matrix.rows / b.matrix.columns)
+    .map(({ matrix, axis }) => {
+      const apply = alongAxis(matrix, countOf(sizes.slice(0, axis)), countOf(sizes.slice(axis + 1)));
+      sizes[axis] = matrix.rows;
+      return { apply, count: countOf(sizes) };
+    });
+  if (stages.length === 0) return copyValues;
+
+  let action: Action = stages[0].apply;
+  for (let stage = 1; stage < stages.length; stage++) {
+    const before = action;
+    const between = new Float64Array(stages[stage - 1].count);
+    const { apply } = stages[stage];
+    action = (source, target) => {
+      before(source, between);
+      apply(between, target);
+    };
+  }
+  return action;
+}
+
+function copyValues(source: Float64Array, target: Float64Array): void {
+  if (source.length === 1) target[0] = source[0];
+  else target.set(source);
+}
