@@ -1,0 +1,19 @@
+import { heap } from "./workspace.js";
+
+/** Below this count a loop is quicker than making a view. */
+const SHORT = 48;
+
+/** Copies `count` entries of `source`, from `offset` on, into the heap. */
+export function copyIn(source: Float64Array, index: number, count: number, offset = 0): void {
+  const memory = heap();
+  if (count === source.length && count > 8) memory.set(source, index);
+  else if (count < SHORT) for (let i = 0; i < count; i++) memory[index + i] = source[offset + i];
+  else memory.set(source.subarray(offset, offset + count), index);
+}
+
+/** Copies `count` entries of the heap into `target`, from `offset` on. */
+export function copyOut(index: number, target: Float64Array, count: number, offset = 0): void {
+  const memory = heap();
+  if (count < SHORT) for (let i = 0; i < count; i++) target[offset + i] = memory[index + i];
+  else target.set(memory.subarray(index, index + count), offset);
+}

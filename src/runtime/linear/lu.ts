@@ -1,0 +1,65 @@
+import { copyIn, copyOut } from "../kernels/transfer.js";
+import { kernels, Reservation, withWorkspace } from "../kernels/workspace.js";
+import { identityMatrix, transpose } from "./matrix.js";
+import type { Matrix } from "./matrix-types.js";
+import { factorSmall, LARGEST_SMALL_SYSTEM, solveSmall, solveSmallTransposed } from "./small-lu.js";
+
+/** LU with partial pivoting. It lasts as long as the workspace that it was made in. */
+export class DenseLu {
+  private readonly small: Float64Array;
+  /** One vector, then the factors. */
+  private readonly resident: Reservation | undefined;
+
+  constructor(readonly size: number) {
+    const isSmall = size <= LARGEST_SMALL_SYSTEM;
+    this.small = new Float64Array(isSmall ? size * (size + 1) : 0);
+    this.resident = isSmall ? undefined : new Reservation(size * (size + 2));
+  }
+
+  /** Takes the entries by rows and leaves them as they are. False if a pivot is zero or not finite. */
+  factor(data: Float64Array): boolean {
+    const { size, small, resident } = this;
+    if (resident) {
+      copyIn(data, resident.index + size, size * size);
+      return kernels().luFactor(1, size, resident.index + size) !== 0;
+    }
+    if (size === 1) {
+      small[0] = 1 / data[0];
+      return small[0] !== 0 && Number.isFinite(small[0]);
+    }
+    for (let i = 0; i < size * size; i++) small[i] = data[i];
+    return factorSmall(size, small, 0);
+  }
+
+  solve(vector: Float64Array): void {
+    const { size, resident } = this;
+    if (size === 1) vector[0] *= this.small[0];
+    else if (!resident) solveSmall(size, this.small, 0, vector, 0);
+    else {
+      const { index } = resident;
+      copyIn(vector, index, size);
+      kernels().luSolve(1, size, index + size, index);
+      copyOut(index, vector, size);
+    }
+  }
+
+  solveTransposed(vector: Float64Array): void {
+    const { size, resident } = this;
+    if (!resident) return solveSmallTransposed(size, this.small, vector);
+    const { index } = resident;
+    copyIn(vector, index, size);
+    kernels().luSolveTransposed(size, index + size, index);
+    copyOut(index, vector, size);
+  }
+}
+
+/** Undefined if the matrix is singular. */
+export function inverse({ rows: size, data }: Matrix): Matrix | undefined {
+  return withWorkspace(() => {
+    const lu = new DenseLu(size);
+    if (!lu.factor(data)) return undefined;
+    const columns = identityMatrix(size);
+    for (let i = 0; i < size; i++) lu.solve(columns.data.subarray(i * size, (i + 1) * size));
+    return columns.data.every(Number.isFinite) ? transpose(columns) : undefined;
+  });
+}
