@@ -1,0 +1,154 @@
+import { Cursor } from "./cursor.js";
+import { refuse } from "./diagnostic.js";
+import type { Findings } from "./findings.js";
+import { refuseMistake } from "./mistakes.js";
+import { parseExpect } from "./parse-expect.js";
+import { parseExpression, parseValue } from "./parse-expression.js";
+import { parseInterval, parseRangedBinding, parseRelation, parseSignature } from "./parse-parts.js";
+import { parseScheme } from "./parse-scheme.js";
+import { didYouMean, listNames } from "./suggest.js";
+import { KEYWORDS, spanning, type Node, type Statement } from "./syntax.js";
+
+export interface Syntax {
+  readonly statements: readonly Statement[];
+  /** Names that a line with a syntax error may have declared. A use of one is not a second error. */
+  readonly doubtful: ReadonlySet<string>;
+}
+
+/** The statements that can be read. Each of the others leaves an error in `findings`. */
+export function parseModel(text: string, findings: Findings): Syntax {
+  const cursor = new Cursor(text);
+  const statements: Statement[] = [];
+  const doubtful = new Set<string>();
+  while (cursor.peek().kind !== "end" && !findings.full) {
+    if (cursor.atLineEnd) {
+      cursor.next();
+      continue;
+    }
+    const start = cursor.index;
+    const declares = !["equation", "at", "require", "exact", "expect"].some((keyword) => cursor.sees(keyword));
+    const line = findings.attempt(() => {
+      const parsed = parseLine(cursor, findings);
+      return cursor.atLineEnd ? parsed : failAtLeftover(cursor);
+    });
+    if (line) {
+      statements.push(...line);
+      continue;
+    }
+    skipStatement(cursor, start);
+    for (const token of declares ? cursor.tokens.slice(start, cursor.index) : []) doubtful.add(token.text);
+  }
+  return { statements, doubtful };
+}
+
+/** One expression and nothing else. */
+export function parseLoneValue(text: string): Node {
+  const cursor = new Cursor(text);
+  const value = parseValue(cursor);
+  if (cursor.peek().kind === "break") cursor.next();
+  return cursor.peek().kind === "end" ? value : cursor.fail("the end of the value");
+}
+
+function failAtLeftover(cursor: Cursor): never {
+  if (cursor.sees(")") || cursor.sees("]")) {
+    const { text, span } = cursor.peek();
+    refuse("unmatched-bracket", `this \`${text}\` closes nothing`, span, "remove it, or add its opening bracket");
+  }
+  const help = cursor.sees("=") ? "a statement has one `=`, and a test for equality is `==`" : undefined;
+  return cursor.fail("the end of the line", help);
+}
+
+/** Moves past the line, or past the block of a scheme with a misspelt keyword. */
+function skipStatement(cursor: Cursor, start: number): void {
+  while (!cursor.atLineEnd) cursor.next();
+  const line = cursor.tokens.slice(start, cursor.index).map(({ text }) => text);
+  if (line.lastIndexOf("{") <= line.lastIndexOf("}") || !line.slice(1, 3).includes("{")) return;
+  while (cursor.peek().kind !== "end" && !cursor.accept("}")) cursor.next();
+}
+
+function parseLine(cursor: Cursor, findings: Findings): Statement[] {
+  const first = cursor.peek();
+  const kind = KEYWORDS.find((keyword) => cursor.accept(keyword));
+  switch (kind) {
+    case "model":
+      if (cursor.peek().kind !== "string") cursor.fail("a title in quotes", 'write `model "title"`');
+      return [{ kind, title: cursor.next().text, span: spanning(first, cursor.peek(-1)) }];
+    case "param":
+      return cursor.list(() => ({ kind, ...parseRangedBinding(cursor, "write `param a = 0.5`") }));
+    case "let":
+    case "exact":
+      return cursor.list(() => {
+        const help = kind === "let" ? "write `let k = 1 + x` or `let w(m) = m^2`" : "write `exact u = x * t^2`";
+        const signature = parseSignature(cursor, help);
+        cursor.expect("=", help);
+        return { kind, ...signature, value: parseExpression(cursor) };
+      });
+    case "domain":
+      return cursor.list(() => {
+        const help = "write `domain x in [0, 1], t in [0, 1]`";
+        const word = cursor.word("an axis", help);
+        cursor.expect("in", help);
+        return { kind, ...word, interval: parseInterval(cursor) };
+      });
+    case "time":
+      return [{ kind, ...cursor.word("an axis", "write `time tau`") }];
+    case "unknown":
+    case "derive":
+      return cursor.list(() => ({
+        kind,
+        ...parseSignature(cursor, kind === "derive" ? "write `derive f`" : "write `unknown u(x, t)`"),
+      }));
+    case "equation":
+      return [{ kind, ...parseRelation(cursor) }];
+    case "at":
+      return parseConditions(cursor);
+    case "require":
+      return [{ kind, ...parseRelation(cursor), when: parseWhen(cursor) }];
+    case "scheme":
+      return [parseScheme(cursor, findings)];
+    case "expect":
+      return [parseExpect(cursor)];
+    case undefined:
+      return failAtKeyword(cursor);
+  }
+}
+
+function parseWhen(cursor: Cursor): Node | undefined {
+  return cursor.accept("when") ? parseExpression(cursor) : undefined;
+}
+
+function parseConditions(cursor: Cursor): Statement[] {
+  const help = "write `at x = 0, 1: u = 0`, with one axis a line";
+  const axis = cursor.word("an axis", help);
+  cursor.expect("=", help);
+  const places = cursor.list(() => {
+    if (cursor.seesBinding() && cursor.peek().text === axis.name) cursor.index += 2;
+    return parseValue(cursor);
+  });
+  cursor.expect(":", help);
+  const relations = cursor.list(() => {
+    if (cursor.sees(",", -1)) refuseMistake(cursor.tokens, cursor.index, cursor.text);
+    return parseRelation(cursor);
+  });
+  const when = parseWhen(cursor);
+  if (when && relations.length > 1) {
+    const message = "it is not clear which conditions this test belongs to";
+    refuse("ambiguous-when", message, when.span, "give each condition its own line");
+  }
+  return relations.map((relation) => ({ kind: "at", axis, places, ...relation, when }));
+}
+
+function failAtKeyword(cursor: Cursor): never {
+  const { kind, text, span } = cursor.peek();
+  const all = `a statement starts with ${listNames(KEYWORDS, "or")}`;
+  if (kind !== "name") cursor.fail("a statement", all);
+  const longer = KEYWORDS.find((keyword) => keyword.length > 3 && text.toLowerCase().startsWith(keyword));
+  const help = cursor.sees("=", 1)
+    ? `start the line with \`param\` or \`let\` to declare \`${text}\`, or with \`equation\``
+    : cursor.sees("(", 1)
+      ? "start an equation with `equation`, and a condition like `at t = 0: u = 1`"
+      : longer
+        ? `did you mean \`${longer}\`?`
+        : (didYouMean(text, KEYWORDS) ?? all);
+  return refuse("unknown-statement", `\`${text}\` does not start a statement`, span, help);
+}
