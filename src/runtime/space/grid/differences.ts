@@ -1,0 +1,90 @@
+import type { AxisMatrix } from "../../linear/matrix-types.js";
+import type { DefiniteIntegral, Distributed, Fractional, Operator } from "../../operator.js";
+import type { Discretisation, Interval } from "../axis.js";
+import { integralMatrix } from "./definite-integral.js";
+import { derivativeStencils, unsupported, type Grid } from "./grid.js";
+import { coordinateOf, facePosition, facesOf, meshOf, positionOf } from "./mesh.js";
+import { ghostStencils, gridFor, gridSample, slotsOf } from "./placement.js";
+import { bandOf, polynomialStencil, sizeOf } from "./stencil.js";
+
+/** How a grid forms fractional operators: `secondOrder`, `grunwald`, `weightedGrunwald`, `centered` or `l2`. */
+export type FractionalRule = (grid: Grid, operator: Fractional | Distributed, points: Float64Array) => AxisMatrix;
+
+export interface DifferencesOptions {
+  /** The number of cells. */
+  readonly n: number;
+  /** Needed only where the axis has a fractional operator. */
+  readonly fractional?: FractionalRule;
+}
+
+/** Second-order finite differences on equal cells. The degrees of freedom are the values at nodes and ghosts. */
+export function differences(interval: Interval, { n, fractional }: DifferencesOptions): Discretisation {
+  const mesh = meshOf(interval, n);
+  const nodes = Float64Array.from({ length: n + 1 }, (_, node) => coordinateOf(mesh, node));
+  return (conditions, run) => {
+    const grid = gridFor(mesh, conditions, run);
+    const size = sizeOf(grid);
+    const slots = slotsOf(conditions, size);
+    return {
+      name: mesh.name,
+      lo: mesh.lo,
+      hi: mesh.hi,
+      size,
+      nodes,
+      outputAtNodes: true,
+      slots,
+      ownsSlot: slots.map((slot) => slot < grid.before || slot >= size - grid.after),
+      sample: (taken, role) => gridSample(grid, taken, role),
+      matrix: (operator, points) => gridMatrix(grid, operator, points, fractional),
+      interpolation: (points) => cubicInterpolation(grid, points),
+      faces: (points) => facesOf(mesh, points),
+    };
+  };
+}
+
+function gridMatrix(grid: Grid, operator: Operator, points: Float64Array, fractional?: FractionalRule): AxisMatrix {
+  switch (operator.kind) {
+    case "derivative":
+      return derivativeMatrix(grid, operator.order, points);
+    case "face": {
+      const positions = Array.from(points, (x) => facePosition(grid, operator.side, x));
+      return bandOf(grid, derivativeStencils(grid, operator.order, positions), grid.step ** -operator.order);
+    }
+    case "integral":
+      return trapezoidRule(grid, operator, points.length);
+    default:
+      if (fractional) return fractional(grid, operator, points);
+      throw unsupported(grid, "a fractional operator without a rule for it", "give the option `fractional`");
+  }
+}
+
+export function derivativeMatrix(grid: Grid, order: number, points: Float64Array, sign = 1): AxisMatrix {
+  const positions = Array.from(points, (x) => positionOf(grid, x));
+  const stencils = derivativeStencils(grid, order, positions);
+  if (order === 0) {
+    const ghosts = ghostStencils(grid);
+    points.forEach((x, row) => (stencils[row] = ghosts.get(x) ?? stencils[row]));
+  }
+  return bandOf(grid, stencils, sign * grid.step ** -order);
+}
+
+function trapezoidRule(grid: Grid, operator: DefiniteIntegral, rows: number): AxisMatrix {
+  const nodes = Array.from({ length: grid.last + 1 }, (_, node) => node);
+  const atNodes = derivativeStencils(grid, operator.inner ?? 0, nodes);
+  return integralMatrix(grid, operator, rows, (cell, position) => [
+    [cell + 1 - position, atNodes[cell]],
+    [position - cell, atNodes[cell + 1]],
+  ]);
+}
+
+/** Through the four nearest nodes. Ghosts are left out: they can be far off where the data disagree at a corner. */
+function cubicInterpolation(grid: Grid, points: Float64Array): AxisMatrix {
+  const count = Math.min(4, grid.last + 1);
+  const stencils = Array.from(points, (x) => {
+    const position = positionOf(grid, x);
+    if (Number.isInteger(position) && position >= 0 && position <= grid.last) return { start: position, weights: [1] };
+    const start = Math.max(0, Math.min(Math.floor(position) - 1, grid.last + 1 - count));
+    return polynomialStencil(start, count, 0, position);
+  });
+  return bandOf(grid, stencils);
+}

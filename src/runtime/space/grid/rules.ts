@@ -1,0 +1,83 @@
+import type { AxisMatrix } from "../../linear/matrix-types.js";
+import type { Distributed, Fractional } from "../../operator.js";
+import { assemblyOf, stackRows, toeplitzOf, type Assembly } from "./assembly.js";
+import { addCentered } from "./centered.js";
+import { derivativeMatrix } from "./differences.js";
+import {
+  blendedGrunwald,
+  correctedGrunwald,
+  productRectangle,
+  productTrapezoid,
+  shiftedGrunwald,
+  type Formula,
+} from "./formula.js";
+import { unsupported, type Grid } from "./grid.js";
+import { positionOf } from "./mesh.js";
+import { addTerm } from "./one-sided.js";
+import { fixedOrders, ordinaryForm, termsOf } from "./terms.js";
+
+type Nonlocal = Fractional | Distributed;
+
+/** Adds `weight` times an operator of one order. */
+type Method = (assembly: Assembly, grid: Grid, operator: Fractional, weight: number) => void;
+
+/** Grünwald's sum, shifted above order 1. First order. */
+export function grunwald(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
+  return fractionalMatrix(grid, operator, points, oneSided(shiftedGrunwald));
+}
+
+/** The weighted and shifted Grünwald sum. Second order; under `rl` above order 1, where u' is 0 at the start. */
+export function weightedGrunwald(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
+  return fractionalMatrix(grid, operator, points, oneSided(blendedGrunwald));
+}
+
+/** The L2 formula, of first order. Below order 1 it is the L1 formula, of order 2 - a. */
+export function l2(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
+  return fractionalMatrix(grid, operator, points, oneSided(productRectangle));
+}
+
+/** Centred differences for the Riesz derivative. Second order where u' is 0 at both ends. */
+export function centered(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
+  if (fixedOrders(operator).some(({ operator: { kind } }) => kind === "caputo" || kind === "rl")) {
+    throw unsupported(grid, "a one-sided derivative by centred differences", "leave out the option `fractional`");
+  }
+  return secondOrder(grid, operator, points);
+}
+
+/** Centred differences for Riesz, weighted Grünwald sums for `rl`, and the product trapezoid rule for Caputo. */
+export function secondOrder(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
+  const others = oneSided((term, length) =>
+    (term.order > 1 && term.inner >= 2 ? productTrapezoid : correctedGrunwald)(term, length),
+  );
+  return fractionalMatrix(grid, operator, points, (assembly, _, fixed, weight) => {
+    const { kind, order, inner, psi } = fixed;
+    // Centred differences take u as 0 outside, and have no use for a ghost.
+    const plain = kind === "riesz" && order > 0 && order < 2 && !inner && !psi && grid.before + grid.after === 0;
+    if (plain) addCentered(assembly, grid, order, weight);
+    else others(assembly, grid, fixed, weight);
+  });
+}
+
+function oneSided(formula: Formula): Method {
+  return (assembly, grid, operator, weight) => {
+    for (const term of termsOf(grid, operator, weight)) addTerm(assembly, grid, term, formula);
+  };
+}
+
+/** Toeplitz on consecutive nodes, dense on a single or scattered ones, and a band at a whole order. */
+function fractionalMatrix(grid: Grid, operator: Nonlocal, points: Float64Array, method: Method): AxisMatrix {
+  const ordinary = ordinaryForm(operator);
+  if (ordinary && points.length > 1) return derivativeMatrix(grid, ordinary.order, points, ordinary.sign);
+  const nodes = points.map((x) => positionOf(grid, x));
+  if (!nodes.every(Number.isInteger)) throw unsupported(grid, "a fractional operator between its nodes");
+  const parts = fixedOrders(operator);
+  const assemble = (first: number, rows: number) => {
+    const assembly = assemblyOf(grid, first, rows);
+    for (const part of parts) method(assembly, grid, part.operator, part.weight);
+    return assembly;
+  };
+  if (nodes.length > 1 && nodes.every((node, row) => node === nodes[0] + row)) {
+    return toeplitzOf(assemble(nodes[0], nodes.length));
+  }
+  return stackRows(grid, nodes.length, (row) => assemble(nodes[row], 1));
+}

@@ -1,0 +1,132 @@
+import { InputError } from "../../failure.js";
+import type { AxisMatrix } from "../../linear/matrix-types.js";
+import type { Distributed, Fractional, Operator } from "../../operator.js";
+import type { Discretisation, Interval } from "../axis.js";
+import {
+  addConvolution,
+  assemblyOf,
+  kernelLength,
+  stackRows,
+  toeplitzOf,
+  writerOf,
+  type Assembly,
+} from "./assembly.js";
+import { integralMatrix } from "./definite-integral.js";
+import { unsupported } from "./grid.js";
+import { coordinateOf, facePosition, facesOf, meshOf, positionOf, type Mesh } from "./mesh.js";
+import { freeSlots, slotsOf } from "./placement.js";
+import { bandOf, type Lattice, type Stencil } from "./stencil.js";
+import { fixedOrders, ordinaryForm, termsOf, type Term } from "./terms.js";
+
+/** One B-spline is centred on each cell, and one more beyond each end. */
+type Splines = Mesh & Lattice;
+
+/** Collocation of a C1 quadratic spline at the cell centres. The degrees of freedom are B-spline coefficients. */
+export function spline(interval: Interval, { n }: { readonly n: number }): Discretisation {
+  const splines = { ...meshOf(interval, n), before: 1, last: n - 1, after: 1 };
+  const { name, lo, hi } = splines;
+  const nodes = Float64Array.from({ length: n }, (_, cell) => coordinateOf(splines, cell + 0.5));
+  return (conditions) => {
+    if (conditions.length > 2) {
+      throw new InputError(
+        "unsupported-order",
+        `a quadratic spline takes at most 2 conditions, and ${name} has ${conditions.length}`,
+        `use differences or a spectral method in ${name}`,
+      );
+    }
+    const slots = slotsOf(conditions, n + 2);
+    return {
+      name,
+      lo,
+      hi,
+      size: n + 2,
+      nodes,
+      outputAtNodes: true,
+      slots,
+      ownsSlot: conditions.map(() => true),
+      sample(taken) {
+        // An end that has no condition is a collocation point too.
+        const used = taken.map((k) => slots[k]);
+        const atLo = used.length === 0 || (used.length === 1 && used[0] > n / 2 + 0.5);
+        const atHi = used.length === 0 || (used.length === 1 && !atLo);
+        const points = Float64Array.from([atLo ? [lo] : [], Array.from(nodes), atHi ? [hi] : []].flat());
+        return { points, slots: freeSlots(n + 2, slots, taken) };
+      },
+      matrix: (operator, points) => splineMatrix(splines, operator, points),
+      interpolation: (points) => splineMatrix(splines, { kind: "derivative", order: 0 }, points),
+      faces: (points) => facesOf(splines, points),
+    };
+  };
+}
+
+/** The `order`-th derivative, at the part `t` of the way across a cell. */
+function splineStencil(mesh: Mesh, order: number, cell: number, t: number): Stencil {
+  if (order > 2) throw unsupported(mesh, `a derivative of order ${order} of a quadratic spline`);
+  const weights =
+    order === 0 ? [(1 - t) ** 2 / 2, 0.5 + t * (1 - t), t ** 2 / 2] : order === 1 ? [t - 1, 1 - 2 * t, t] : [1, -2, 1];
+  return { start: cell - 1, weights };
+}
+
+function cellOf({ last }: Splines, position: number): number {
+  return Math.max(0, Math.min(Math.floor(position), last));
+}
+
+function splineMatrix(splines: Splines, operator: Operator, points: Float64Array): AxisMatrix {
+  const positions = Array.from(points, (x) =>
+    operator.kind === "face" ? facePosition(splines, operator.side, x) : positionOf(splines, x),
+  );
+  const derivative = (order: number, sign: number) => {
+    const stencils = positions.map((at) =>
+      splineStencil(splines, order, cellOf(splines, at), at - cellOf(splines, at)),
+    );
+    return bandOf(splines, stencils, sign * splines.step ** -order);
+  };
+  switch (operator.kind) {
+    case "derivative":
+      return derivative(operator.order, 1);
+    case "face":
+      if (operator.order > 1) throw unsupported(splines, "a flux with a second derivative of a quadratic spline");
+      return derivative(operator.order, 1);
+    case "integral":
+      return integralMatrix(splines, operator, points.length, (cell, position) => [
+        [1, splineStencil(splines, operator.inner ?? 0, cell, position - cell)],
+      ]);
+    default: {
+      const ordinary = points.length > 1 ? ordinaryForm(operator) : undefined;
+      return ordinary ? derivative(ordinary.order, ordinary.sign) : fractionalMatrix(splines, operator, positions);
+    }
+  }
+}
+
+function fractionalMatrix(splines: Splines, operator: Fractional | Distributed, positions: number[]): AxisMatrix {
+  const terms = fixedOrders(operator).flatMap((part) => termsOf(splines, part.operator, part.weight));
+  const assemble = (position: number, rows: number) => {
+    const cell = cellOf(splines, position);
+    const assembly = assemblyOf(splines, cell, rows);
+    for (const term of terms) addTerm(assembly, splines, term, position - cell);
+    return assembly;
+  };
+  if (positions.length > 1 && positions.every((position, row) => position === Math.floor(positions[0]) + 0.5 + row)) {
+    return toeplitzOf(assemble(positions[0], positions.length));
+  }
+  return stackRows(splines, positions.length, (row) => assemble(positions[row], 1));
+}
+
+/** Exact, since the spline is its value and slope at the start plus a second derivative that is constant on each cell. */
+function addTerm(assembly: Assembly, mesh: Mesh, term: Term, across: number): void {
+  const { order, inner, rate, response } = term;
+  const t = term.side === "left" ? across : 1 - across;
+  const writer = writerOf(assembly, term.side, term.factor * Math.exp(rate * (0.5 - t)), rate);
+  const taylor = (degree: number, sign: number) =>
+    writer.columns(splineStencil(mesh, degree, 0, 0), (cell) => sign * response(degree, cell + t));
+  if (order >= 0 && Number.isInteger(order)) {
+    splineStencil(mesh, order, 0, t).weights.forEach((weight, k) => writer.diagonal(k - 1, weight));
+    for (let degree = order; degree < inner; degree++) taylor(degree, -1);
+    return;
+  }
+  const integrals = new Float64Array(kernelLength(writer, 1)).map((_, k) => response(2, k + t));
+  const kernel = integrals.map((value, k) => (k > 0 ? value - integrals[k - 1] : value));
+  addConvolution(writer, kernel, splineStencil(mesh, 2, 0, t), 0);
+  for (let degree = inner; degree < 2; degree++) taylor(degree, 1);
+  for (let degree = 2; degree < inner; degree++) taylor(degree, -1);
+}
