@@ -1,0 +1,182 @@
+import { SolveError } from "../../failure.js";
+import type { Interval } from "../../space/axis.js";
+import type { MeshContext } from "./element-stepper.js";
+import { ErrorGauge, type Reading } from "./error-gauge.js";
+import type { Cell, Mesh, Segment } from "./mesh.js";
+
+/** The part of the allowed error that the next element aims at. */
+const AIM = 0.15;
+/** No element is longer than this part of the run, so that a short pulse in the data is seen. */
+const LONGEST = 1 / 16;
+/** How many elements in a row may miss the tolerance because they cannot be made shorter. */
+const MOST_FORCED = 200;
+const HUGE = 1e200;
+
+/** Chooses each element from the error of the last. */
+export class AdaptiveMesh implements Mesh {
+  private readonly gauge: ErrorGauge;
+  private readonly duration: number;
+  /** The largest width, as a multiple of the offset. */
+  private readonly steepest: number;
+  private index = 0;
+  private cell: Cell | undefined;
+  private rejected?: { width: number; error: number };
+  private lastChange = Infinity;
+  private forced = 0;
+  /** The solution's size when the elements were last of ordinary length. */
+  private calmSize = 0;
+
+  constructor(
+    private readonly interval: Interval,
+    private readonly segments: readonly Segment[],
+    tolerance: number,
+    private readonly context: MeshContext,
+  ) {
+    this.duration = interval.hi - interval.lo;
+    this.gauge = new ErrorGauge(context, tolerance, this.duration);
+    // The gauge does not see the slope of a second-order unknown after the first element, so the mesh must resolve it.
+    this.steepest = context.tracks.some((track) => track.highest > 1) ? 2 : 16;
+    this.open(0);
+  }
+
+  next(): Cell | undefined {
+    return this.cell;
+  }
+
+  accepts(steps: readonly Float64Array[]): boolean {
+    const { cell, gauge } = this;
+    if (!cell) return false;
+    const reading = cell.offset === 0 ? gauge.readFirst(steps, cell.width) : gauge.read(steps);
+    if (!Number.isFinite(reading.change)) {
+      if (this.shorten()) return false;
+      throw this.blowUp(cell);
+    }
+    if (reading.error <= 1) this.forced = 0;
+    else if (this.isShortest(cell)) this.force(cell);
+    else if (!this.isNoise(cell, reading.error)) {
+      gauge.drop();
+      this.reject(cell, reading.error);
+      return false;
+    }
+    gauge.keep();
+    if (gauge.size > HUGE) throw this.blowUp(cell);
+    if (this.forced > 0 || cell.width > 1e-5 * cell.offset) this.calmSize = gauge.size;
+    this.moveOn(cell, reading);
+    return true;
+  }
+
+  shorten(): boolean {
+    const { cell } = this;
+    if (!cell) return false;
+    if (this.isShortest(cell)) {
+      if (this.hasSurged(cell)) throw this.blowUp(cell);
+      return false;
+    }
+    this.place(cell.segment, cell.offset, cell.width * (cell.offset === 0 ? this.deepestCut(cell) : 1 / 4));
+    return true;
+  }
+
+  private open(index: number): void {
+    this.index = index;
+    this.cell = undefined;
+    if (index < this.segments.length) this.place(this.segments[index], 0, LONGEST * this.duration);
+  }
+
+  private place(segment: Segment, offset: number, wanted: number): void {
+    const left = segment.length - offset;
+    const width = Math.max(Math.min(wanted, LONGEST * this.duration), this.shortest(segment, offset));
+    this.cell = { segment, offset, width: left <= 1.01 * width ? left : left < 1.3 * width ? left / 2 : width };
+  }
+
+  private shortest(segment: Segment, offset: number): number {
+    return Math.max(this.context.narrowest, 64 * Number.EPSILON * Math.min(offset, segment.length));
+  }
+
+  private isShortest({ segment, offset, width }: Cell): boolean {
+    return width <= 1.02 * this.shortest(segment, offset);
+  }
+
+  private isNoise({ offset, width }: Cell, error: number): boolean {
+    const { rejected } = this;
+    const stalls = rejected !== undefined && error > rejected.error * Math.sqrt(width / rejected.width);
+    return stalls && width < offset / 4 && this.gauge.excuse(error);
+  }
+
+  /** Steps over a jump that the model does not declare. */
+  private force(cell: Cell): void {
+    if (this.hasSurged(cell)) throw this.blowUp(cell);
+    if (++this.forced <= MOST_FORCED) return;
+    throw new SolveError(
+      "step-too-small",
+      `the solution is too rough to follow near ${this.describe(cell)}`,
+      "look for a source or a coefficient that is singular there, or that switches back and forth with the solution",
+    );
+  }
+
+  private hasSurged({ offset }: Cell): boolean {
+    return offset > 0 && this.gauge.size > 1.5 * this.calmSize;
+  }
+
+  private reject(cell: Cell, error: number): void {
+    const { segment, offset, width } = cell;
+    const { rejected } = this;
+    this.rejected = { width, error };
+    if (offset > 0) {
+      const wanted = offset * this.growth(width / offset, error / AIM);
+      return this.place(segment, offset, rounded(Math.min(Math.max(wanted, width / 10), 0.75 * width), offset));
+    }
+    // On a first element the error is a power of the width, which two tries give.
+    const power = rejected ? Math.log(rejected.error / error) / Math.log(rejected.width / width) : 2;
+    const cut = Math.min(0.25, (AIM / error) ** (1 / Math.max(power, 0.01)));
+    this.place(segment, 0, width * Math.max(cut, this.deepestCut(cell)));
+  }
+
+  /** At most doubles the number of decades below the length of the run. */
+  private deepestCut({ width }: Cell): number {
+    return Math.min(1e-2, width / this.duration);
+  }
+
+  private moveOn({ segment, offset, width }: Cell, { error, change }: Reading): void {
+    const rise = Math.min(100, Math.max(1, change / this.lastChange || 1));
+    const retried = this.rejected !== undefined;
+    this.lastChange = change;
+    this.rejected = undefined;
+    if (width === segment.length - offset) return this.open(this.index + 1);
+    const next = offset + width;
+    if (offset === 0) return this.place(segment, next, 2 * width);
+
+    const growth = this.growth(width / offset, Math.min(1, error * rise) / AIM);
+    // Far from the start, and after a rejection, the solution's own time scale counts and the offset does not.
+    const graded = width > offset / 4 && !retried;
+    let wanted = Math.min(growth * (graded ? next : offset), this.steepest * next, graded ? Infinity : 4 * width);
+    if (!graded && wanted > 0.85 * width && wanted < 1.2 * width) wanted = width;
+    this.place(segment, next, wanted === width ? width : rounded(wanted, next));
+  }
+
+  /**
+   * The ratio of width to offset that divides the error by `excess`. For a solution that is singular at the origin,
+   * the error is rho^-degree, with rho the radius of the Bernstein ellipse through the origin.
+   */
+  private growth(ratio: number, excess: number): number {
+    const rho = ((Math.sqrt(1 + ratio) + 1) ** 2 / ratio) * excess ** (1 / this.context.element.degree);
+    return rho > 1 ? (4 * rho) / (rho - 1) ** 2 : Infinity;
+  }
+
+  private blowUp(cell: Cell): SolveError {
+    return new SolveError(
+      "blow-up",
+      `the solution blows up near ${this.describe(cell)}`,
+      "end the interval before that time, or check the signs in the equation",
+    );
+  }
+
+  private describe({ segment, offset }: Cell): string {
+    return `${this.interval.name} = ${Number((segment.origin + offset).toPrecision(7))}`;
+  }
+}
+
+/** Widths come from a ladder, so that the shapes of the mesh repeat and their weights are reused. */
+function rounded(width: number, offset: number): number {
+  const unit = width > offset / 4 ? offset : 1;
+  return unit * 2 ** (Math.floor(3 * Math.log2(width / unit) + 1e-9) / 3);
+}

@@ -1,0 +1,155 @@
+import { totalOrder } from "../../canonical.js";
+import { InputError } from "../../failure.js";
+import type { Operator } from "../../operator.js";
+import type { Run } from "../../run.js";
+import type { Interval } from "../../space/axis.js";
+import type { PointwiseTimeOperator, Stepper, TimeOperator, Trajectory, VariableOrder } from "../stepper.js";
+import { expand } from "./expansion.js";
+import { Memory } from "./memory.js";
+import { timeIn, type Cell, type Mesh } from "./mesh.js";
+import { PointwiseMemory } from "./pointwise.js";
+import { ReferenceElement } from "./reference.js";
+import { Track } from "./track.js";
+import { trajectoryOf, type SolvedCell } from "./trajectory.js";
+
+export interface ElementContext {
+  /** The degrees of freedom in space of each unknown. */
+  readonly sizes: readonly number[];
+  readonly run: Run;
+}
+
+/** What a mesh may know of the problem, once the operators and the initial data are there. */
+export interface MeshContext {
+  readonly element: ReferenceElement;
+  /** Evaluated on the element that `Mesh.accepts` judges. */
+  readonly tracks: readonly Track[];
+  /** The narrowest element on which the operators stay far from overflow. */
+  readonly narrowest: number;
+}
+
+const HIGHEST_DEGREE = 64;
+
+/** Radau collocation on the elements that a mesh offers. The unknowns are the increments from the element's start. */
+export class ElementStepper implements Stepper {
+  readonly times: Float64Array;
+  readonly ends: Float64Array;
+  changed = true;
+  scale = 0;
+  private readonly element: ReferenceElement;
+  private readonly tracks: Track[];
+  private readonly memories: { unknown: number; operator: Operator; memory: Memory }[] = [];
+  private readonly variables: { unknown: number; memory: PointwiseMemory }[] = [];
+  private readonly solved: SolvedCell[] = [];
+  private readonly initial: Float64Array;
+  private highestOrder = 0;
+  private mesh?: Mesh;
+  private cell?: Cell;
+
+  constructor(
+    private readonly interval: Interval,
+    readonly width: number,
+    private readonly context: ElementContext,
+    private readonly makeMesh: (context: MeshContext) => Mesh,
+  ) {
+    if (!Number.isInteger(width) || width < 1 || width > HIGHEST_DEGREE) {
+      const help = `use a whole number from 1 to ${HIGHEST_DEGREE}`;
+      throw new InputError("bad-option", `elements cannot have the degree ${width}`, help);
+    }
+    this.element = new ReferenceElement(width);
+    this.tracks = context.sizes.map((size) => new Track(this.element, size));
+    this.initial = new Float64Array(context.sizes.reduce((sum, size) => sum + size, 0));
+    this.ends = this.times = new Float64Array(width);
+  }
+
+  operator(unknown: number, operator: Operator): TimeOperator {
+    const known = this.memories.find((entry) => entry.unknown === unknown && sameFields(entry.operator, operator));
+    if (known) return known.memory;
+    const { lo } = this.interval;
+    const memory = new Memory(expand(operator, lo), this.tracks[unknown], this.element, lo);
+    this.memories.push({ unknown, operator, memory });
+    this.highestOrder = Math.max(this.highestOrder, totalOrder(operator));
+    return memory;
+  }
+
+  pointwise(unknown: number, variable: VariableOrder): PointwiseTimeOperator {
+    const memory = new PointwiseMemory(variable, this.element, this.interval);
+    this.variables.push({ unknown, memory });
+    this.highestOrder = Math.max(this.highestOrder, memory.order);
+    this.tracks[unknown].need(Math.ceil(memory.order));
+    return memory;
+  }
+
+  start(initial: readonly (readonly Float64Array[])[]): void {
+    const { element, tracks, highestOrder } = this;
+    let at = 0;
+    for (const [unknown, track] of tracks.entries()) {
+      track.start(initial[unknown] ?? []);
+      this.initial.set(track.starts[0], at);
+      at += track.count;
+    }
+    for (const { unknown, memory } of this.variables) memory.start(initial[unknown] ?? []);
+    this.grow(this.initial);
+    const decades = Math.min(140 / highestOrder, 270 / Math.max(1, Math.ceil(highestOrder)));
+    this.mesh = this.makeMesh({ element, tracks, narrowest: 10 ** -decades });
+  }
+
+  advance(): boolean {
+    const { lo, hi } = this.interval;
+    const cell = this.mesh?.next();
+    if (!cell) return false;
+    this.context.run.checkpoint((cell.segment.origin - lo + cell.offset) / (hi - lo));
+    const regular = this.variables.length === 0 && this.memories.every(({ memory }) => memory.regular);
+    this.changed = !regular || cell.width !== this.cell?.width;
+    this.cell = cell;
+    for (let k = 0; k < this.width; k++) this.times[k] = timeIn(cell, this.element.nodes[k]);
+    for (const track of this.tracks) track.prepare(cell.width);
+    for (const { memory } of this.memories) memory.update(cell);
+    for (const { memory } of this.variables) memory.update(cell);
+    return true;
+  }
+
+  accept(step: Float64Array): void {
+    const { cell, mesh, tracks } = this;
+    if (!cell || !mesh) return;
+    let at = 0;
+    const steps = tracks.map((track) => step.subarray(at, (at += track.count * this.width)));
+    tracks.forEach((track, unknown) => track.evaluate(steps[unknown], cell.width));
+    if (!mesh.accepts(steps)) return;
+
+    const start = cell.segment.origin + cell.offset;
+    const values = new Float64Array(at);
+    at = 0;
+    for (const track of tracks) {
+      values.set(track.values[0], at);
+      at += track.values[0].length;
+      track.commit(start, cell.width);
+    }
+    for (const { unknown, memory } of this.variables) memory.commit(steps[unknown], start, cell.width);
+    this.solved.push({ ...cell, values });
+    this.grow(values);
+  }
+
+  retry(): boolean {
+    return this.mesh?.shorten() ?? false;
+  }
+
+  nextPhase(): boolean {
+    return false;
+  }
+
+  finish(): Trajectory {
+    return trajectoryOf(this.solved, this.initial, this.element);
+  }
+
+  private grow(values: Float64Array): void {
+    let { scale } = this;
+    for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > scale) scale = Math.abs(values[i]);
+    this.scale = scale;
+  }
+}
+
+function sameFields(first: Operator, second: Operator): boolean {
+  const fields = new Map<string, unknown>(Object.entries(second));
+  const entries = Object.entries(first);
+  return entries.length === fields.size && entries.every(([name, value]) => fields.get(name) === value);
+}

@@ -1,0 +1,108 @@
+import type { MeshContext } from "./element-stepper.js";
+import { tailsOf, type Tails } from "./tails.js";
+import type { Track } from "./track.js";
+
+/** The errors of an element, as multiples of what is allowed. */
+export interface Reading {
+  readonly error: number;
+  /** The largest increment. */
+  readonly change: number;
+}
+
+const ROUNDING = 4 * Number.EPSILON;
+/** Errors above this part of the solution's size are never put down to rounding. */
+const LOUDEST_NOISE = 1e-10;
+/** The tail of a power of t falls so slowly that the error of a first element is many times its tail. */
+const FIRST_ELEMENT_MARGIN = 30;
+
+/** Measures the Legendre tails of each unknown against the tolerance times that unknown's size so far. */
+export class ErrorGauge {
+  private readonly tails: Tails;
+  private readonly tracks: readonly Track[];
+  private readonly sizes: number[];
+  private latest: number[] = [];
+  private slopeTails: Float64Array[] = [];
+
+  constructor(
+    { element, tracks }: MeshContext,
+    private tolerance: number,
+    private readonly duration: number,
+  ) {
+    this.tails = tailsOf(element);
+    this.tracks = tracks;
+    this.sizes = tracks.map((track) => largest(track.starts[0]));
+    this.tolerance = Math.max(tolerance, ROUNDING);
+  }
+
+  get size(): number {
+    return Math.max(...this.sizes);
+  }
+
+  read(steps: readonly Float64Array[]): Reading {
+    this.latest = this.tracks.map((track) => largest(track.values[0]));
+    let error = 0;
+    for (const [unknown, step] of steps.entries()) {
+      let tail = 0;
+      for (let i = 0; i < this.tracks[unknown].count; i++) tail = Math.max(tail, this.tails.withStart(step, i));
+      error = Math.max(error, tail / this.allowed(unknown));
+    }
+    return { error, change: Math.max(...steps.map(largest)) };
+  }
+
+  /** For the first element of a segment. Values may jump at its start, once it is too short for that to matter. */
+  readFirst(steps: readonly Float64Array[], width: number): Reading {
+    const { withStart, withoutStart } = this.tails;
+    const { change } = this.read(steps);
+    const mayJump = width <= Number.EPSILON * this.duration;
+    let error = 0;
+    for (const [unknown, step] of steps.entries()) {
+      const track = this.tracks[unknown];
+      const allowed = this.allowed(unknown);
+      const noise = ROUNDING * this.latest[unknown];
+      const slopeTails = (this.slopeTails[unknown] ??= new Float64Array(track.count).fill(Infinity));
+      for (let i = 0; i < track.count; i++) {
+        const [whole, smooth] = [withStart(step, i), withoutStart(step, i)];
+        const jumps = whole > 1e3 * smooth;
+        const tail = jumps && mayJump ? Math.max(0, smooth - 4 * noise) : whole;
+        error = Math.max(error, (FIRST_ELEMENT_MARGIN * tail) / allowed);
+        if (track.highest < 2 || jumps) continue;
+        // An error in the slope acts for the whole run. A slope that is only rounding gets worse on a shorter element.
+        const slopeTail = withoutStart(track.values[1], i);
+        const isNoise = smooth <= 1e3 * noise && slopeTail >= 0.9 * slopeTails[i];
+        slopeTails[i] = isNoise ? 0 : slopeTail;
+        if (!isNoise) error = Math.max(error, (slopeTail * this.duration) / allowed);
+      }
+    }
+    return { error, change };
+  }
+
+  /** The element that was last read is part of the solution. */
+  keep(): void {
+    this.latest.forEach((size, unknown) => (this.sizes[unknown] = Math.max(this.sizes[unknown], size)));
+    this.slopeTails = [];
+  }
+
+  /** It is not. It still hints at the size, without which a solution that starts from zero would never pass. */
+  drop(): void {
+    this.latest.forEach((size, unknown) => (this.sizes[unknown] = Math.max(this.sizes[unknown], 1e-2 * size)));
+  }
+
+  /** A shorter element did not lower this error. Returns whether it is small enough to be rounding, and allows it if so. */
+  excuse(error: number): boolean {
+    if (!(error * this.tolerance < LOUDEST_NOISE)) return false;
+    this.tolerance *= 4 * error;
+    return true;
+  }
+
+  /** An unknown far smaller than the others carries their rounding. */
+  private allowed(unknown: number): number {
+    const size = Math.max(this.sizes[unknown], this.latest[unknown]);
+    return Math.max(this.tolerance * size, ROUNDING * Math.max(this.size, ...this.latest), 1e-290);
+  }
+}
+
+function largest(values: Float64Array): number {
+  let result = 0;
+  for (let i = 0; i < values.length; i++) result = Math.max(result, Math.abs(values[i]));
+  return result;
+}

@@ -1,0 +1,55 @@
+import { InputError } from "../../failure.js";
+import type { Interval } from "../../space/axis.js";
+import type { Stepper } from "../stepper.js";
+import { ElementStepper, type ElementContext } from "./element-stepper.js";
+import { segmentsOf, type Cell, type Segment } from "./mesh.js";
+
+export interface ElementOptions {
+  readonly degree: number;
+  /** The edges lie at 0, ratio^levels, ..., ratio and 1 times the length. */
+  readonly levels: number;
+  readonly ratio: number;
+  /** Longer elements are split evenly. */
+  readonly longest?: number;
+  /** Times at which data switch. The grading starts again after each. */
+  readonly breaks?: readonly number[];
+}
+
+const MOST_ELEMENTS = 1e6;
+
+/** Collocation on a mesh that shrinks geometrically toward the start, where solutions behave like t^a. */
+export function elements(interval: Interval, options: ElementOptions, context: ElementContext): Stepper {
+  const { degree, levels, ratio, longest = Infinity } = options;
+  if (!(ratio > 0 && ratio < 1)) throw badOption(`the ratio ${ratio}`, "use a ratio between 0 and 1, such as 0.35");
+  if (!Number.isInteger(levels) || levels < 0 || levels > MOST_ELEMENTS) {
+    throw badOption(`${levels} levels`, `use a whole number from 0 to ${MOST_ELEMENTS}`);
+  }
+  const shortest = (interval.hi - interval.lo) / MOST_ELEMENTS;
+  if (!(longest >= shortest)) throw badOption(`longest = ${longest}`, `use at least ${shortest}`);
+
+  return new ElementStepper(interval, degree, context, ({ narrowest }) => {
+    const cells = segmentsOf(interval, options.breaks).flatMap((segment) => {
+      const most = Math.floor(Math.log(narrowest / segment.length) / Math.log(ratio));
+      if (levels > most) throw badOption(`${levels} levels: the first would underflow`, `use at most ${most}`);
+      return geometricCells(segment, levels, ratio, longest);
+    });
+    let index = 0;
+    return { next: () => cells[index], accepts: () => ++index > 0, shorten: () => false };
+  });
+}
+
+function geometricCells(segment: Segment, levels: number, ratio: number, longest: number): Cell[] {
+  const cells: Cell[] = [];
+  for (let level = levels, left = 0; level >= 0; level--) {
+    const right = segment.length * ratio ** level;
+    const parts = Math.max(1, Math.ceil((right - left) / longest - 1e-9));
+    const width = (right - left) / parts;
+    for (let part = 0; part < parts; part++) cells.push({ segment, offset: left + part * width, width });
+    left = right;
+  }
+  return cells;
+}
+
+function badOption(what: string, help: string): InputError {
+  return new InputError("bad-option", `elements cannot have ${what}`, help);
+}

@@ -1,0 +1,122 @@
+import { multiply, transpose, zeros } from "../../linear/matrix.js";
+import type { Matrix } from "../../linear/matrix-types.js";
+import type { TimeOperator } from "../stepper.js";
+import { addProduct } from "./add-product.js";
+import type { Expansion } from "./expansion.js";
+import type { Kernel } from "./kernel.js";
+import { timeIn, type Cell } from "./mesh.js";
+import type { Panel, Past } from "./past.js";
+import type { ReferenceElement } from "./reference.js";
+import { ShapeCache } from "./shape-cache.js";
+import type { Track } from "./track.js";
+
+/** The integral over the present element: on the values of a derivative (transposed), and on the increments. */
+interface Recent {
+  readonly width: number;
+  readonly onValues: Matrix;
+  readonly onIncrements: Matrix;
+}
+
+interface Integral {
+  readonly derivative: number;
+  readonly kernel: Kernel;
+  readonly past?: Past;
+  readonly weights: ShapeCache;
+  recent?: Recent;
+}
+
+/** One operator on one unknown. */
+export class Memory implements TimeOperator {
+  readonly matrix: Matrix;
+  readonly history: Float64Array;
+  /** Whether elements of equal width have equal matrices. */
+  readonly regular: boolean;
+  private readonly integrals: Integral[];
+
+  constructor(
+    private readonly expansion: Expansion,
+    private readonly track: Track,
+    private readonly element: ReferenceElement,
+    private readonly lo: number,
+  ) {
+    this.matrix = zeros(element.degree, element.degree);
+    this.history = new Float64Array(track.count * element.degree);
+    this.regular = expansion.integrals.every(({ kernel }) => kernel.regular);
+    this.integrals = expansion.integrals.map(({ derivative, kernel }) => {
+      track.need(derivative);
+      const past = kernel.at && track.past(derivative);
+      if (past && !kernel.regular) past.merges = false;
+      return { derivative, kernel, past, weights: new ShapeCache() };
+    });
+  }
+
+  update(cell: Cell): void {
+    const { history, track } = this;
+    const { data } = this.matrix;
+    history.fill(0);
+    data.fill(0);
+    for (const integral of this.integrals) {
+      const { derivative, kernel, past } = integral;
+      const power = kernel.regular && !kernel.at ? 0 : kernel.power;
+      const width = power === undefined ? cell.width : 1;
+      if (!kernel.regular || integral.recent?.width !== width) integral.recent = this.recent(integral, cell, width);
+      const { onValues, onIncrements } = integral.recent;
+      const factor = cell.width ** (power ?? 0);
+      const stepFactor = factor / cell.width ** derivative;
+      for (let i = 0; i < data.length; i++) data[i] += stepFactor * onIncrements.data[i];
+      if (derivative !== 1) addProduct(history, factor, track.known[derivative], track.count, onValues);
+      if (past) for (const panel of past.panels) this.addPanel(integral, past, panel, cell);
+    }
+    this.addInitial(cell);
+  }
+
+  private recent({ derivative, kernel }: Integral, cell: Cell, width: number): Recent {
+    const { element } = this;
+    const { degree, nodes } = element;
+    const matrix = zeros(degree, degree);
+    const weights = new Float64Array(degree);
+    for (let k = 0; k < degree; k++) {
+      kernel.addRecent(weights.fill(0), width * nodes[k], timeIn(cell, nodes[k]), element);
+      if (kernel.at) addProduct(matrix.data.subarray(k * degree), 1, weights, 1, element.upTo(k));
+      else matrix.data[k * degree + k] = weights[degree - 1];
+    }
+    const onIncrements = multiply(matrix, this.track.derivativeMatrix(derivative));
+    return { width, onValues: transpose(matrix), onIncrements };
+  }
+
+  /** The weights of a power kernel depend on the shape alone, so they are made at unit size and scaled. */
+  private addPanel({ kernel, weights }: Integral, past: Past, panel: Panel, cell: Cell): void {
+    const { power } = kernel;
+    const unit = power === undefined ? 1 : panel.width + panel.gap + cell.width;
+    const make = () => this.panelWeights(kernel, past, panel, cell, unit);
+    const width = (panel.merged ? -panel.width : panel.width) / unit;
+    const matrix = kernel.regular ? weights.get(width, panel.gap / unit, cell.width / unit, make) : make();
+    addProduct(this.history, unit ** ((power ?? 1) - 1), panel.data, this.track.count, matrix);
+  }
+
+  private panelWeights({ at }: Kernel, past: Past, panel: Panel, cell: Cell, unit: number): Matrix {
+    const { degree, nodes } = this.element;
+    const { back, weights } = past.rule(panel, cell.width * nodes[0]);
+    const values = zeros(back.length, degree);
+    for (let k = 0; at && k < degree; k++) {
+      const t = timeIn(cell, nodes[k]);
+      const ahead = panel.gap + cell.width * nodes[k];
+      for (let q = 0; q < back.length; q++) {
+        const s = panel.start + panel.width * (1 - back[q]);
+        values.data[q * degree + k] = at((ahead + panel.width * back[q]) / unit, t, s);
+      }
+    }
+    return weights ? multiply(weights, values) : values;
+  }
+
+  private addInitial({ segment, offset, width }: Cell): void {
+    const { degree, nodes } = this.element;
+    for (const { derivative, at } of this.expansion.initial) {
+      const values = this.track.initial[derivative];
+      for (let k = 0; values && k < degree; k++) {
+        const factor = at(segment.origin - this.lo + offset + width * nodes[k]);
+        for (let i = 0; i < values.length; i++) if (values[i]) this.history[i * degree + k] += factor * values[i];
+      }
+    }
+  }
+}

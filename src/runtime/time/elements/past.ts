@@ -1,0 +1,85 @@
+import { multiply } from "../../linear/matrix.js";
+import type { Matrix } from "../../linear/matrix-types.js";
+import { addProduct } from "./add-product.js";
+import { lagrangeBasis, type LagrangeBasis } from "./lagrange.js";
+import { GRADING, type ReferenceElement } from "./reference.js";
+import { ShapeCache } from "./shape-cache.js";
+
+/** A stretch of the past. */
+export interface Panel {
+  readonly start: number;
+  readonly width: number;
+  /** From its end to the start of the present element. */
+  gap: number;
+  readonly merged: boolean;
+  /**
+   * One row for each degree of freedom. Of one element: f at its nodes, times its width. Of a merged panel: the
+   * strengths of sources at its Gauss points, which have the same moments as f.
+   */
+  readonly data: Float64Array;
+}
+
+/** The points at which a kernel is needed on a panel, and the map from the panel's data to their strengths. */
+export interface PanelRule {
+  readonly back: Float64Array;
+  readonly weights?: Matrix;
+}
+
+/**
+ * The history of a function f, for any kernel that is smooth away from the present. Neighbours merge once they are
+ * together no wider than their distance, so a geometric mesh has two or three panels and an even one O(log n).
+ */
+export class Past {
+  /** The oldest first. */
+  readonly panels: Panel[] = [];
+  /** Turned off for a kernel that is not regular. */
+  merges = true;
+  private readonly proxies: LagrangeBasis;
+  private readonly proxyRule: PanelRule;
+  private readonly transfers = new ShapeCache();
+
+  constructor(
+    private readonly element: ReferenceElement,
+    private readonly count: number,
+  ) {
+    this.proxies = lagrangeBasis(element.gauss.nodes);
+    this.proxyRule = { back: element.gauss.nodes.map((node) => 1 - node) };
+  }
+
+  /** Adds an element, given f at its nodes. */
+  push(start: number, width: number, values: Float64Array): void {
+    const { panels } = this;
+    const data = new Float64Array(values.length);
+    for (let i = 0; i < data.length; i++) data[i] = width * values[i];
+    panels.push({ start, width, gap: 0, merged: false, data });
+    for (let i = panels.length - 2; i >= 0; i--) {
+      const newer = panels[i + 1];
+      panels[i].gap = newer.gap + newer.width;
+      if (this.merges && panels[i].width + newer.width <= 1.001 * newer.gap) {
+        panels.splice(i, 2, this.merge(panels[i], newer));
+      }
+    }
+  }
+
+  /** For targets that lie at least `nearest` after the start of the present element. */
+  rule(panel: Panel, nearest: number): PanelRule {
+    if (panel.merged) return this.proxyRule;
+    const pieces = Math.log(panel.width / (3 * (panel.gap + nearest))) / Math.log(GRADING);
+    return this.element.graded(Math.max(0, Math.ceil(pieces)));
+  }
+
+  private merge(older: Panel, newer: Panel): Panel {
+    const width = older.width + newer.width;
+    const data = new Float64Array(this.count * this.proxies.size);
+    addProduct(data, 1, older.data, this.count, this.transfer(older, 0, older.width / width));
+    addProduct(data, 1, newer.data, this.count, this.transfer(newer, older.width / width, newer.width / width));
+    return { start: older.start, width, gap: newer.gap, merged: true, data };
+  }
+
+  private transfer({ merged }: Panel, from: number, length: number): Matrix {
+    return this.transfers.get(from, length, Number(merged), () => {
+      const spread = this.proxies.at(this.element.gauss.nodes.map((node) => from + length * node));
+      return merged ? spread : multiply(this.element.graded(0).weights, spread);
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import type { Trajectory } from "../stepper.js";
+import type { Cell } from "./mesh.js";
+import type { ReferenceElement } from "./reference.js";
+
+export interface SolvedCell extends Cell {
+  /** The degrees of freedom of all unknowns at the nodes, time fastest. */
+  readonly values: Float64Array;
+}
+
+export function trajectoryOf(
+  cells: readonly SolvedCell[],
+  initial: Float64Array,
+  element: ReferenceElement,
+): Trajectory {
+  const { degree, fullBasis } = element;
+  const edges = cells.map(({ segment, offset }) => segment.origin + offset);
+  return {
+    nodes: new Float64Array([...new Set(edges), cells[cells.length - 1].segment.end]),
+    outputAtNodes: false,
+    at(time) {
+      let index = 0;
+      for (let after = cells.length; after - index > 1;) {
+        const middle = (index + after) >> 1;
+        if (time - cells[middle].segment.origin > cells[middle].offset) index = middle;
+        else after = middle;
+      }
+      const { segment, offset, width, values } = cells[index];
+      const weights = new Float64Array(degree + 1);
+      fullBasis.fill(Math.min(1, Math.max(0, (time - segment.origin - offset) / width)), weights, 0);
+      const result = new Float64Array(initial.length);
+      for (let i = 0; i < result.length; i++) {
+        const start = index === 0 ? initial[i] : cells[index - 1].values[(i + 1) * degree - 1];
+        let increment = 0;
+        for (let j = 0; j < degree; j++) increment += weights[j + 1] * (values[i * degree + j] - start);
+        result[i] = start + increment;
+      }
+      return result;
+    },
+  };
+}
