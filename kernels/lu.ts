@@ -1,25 +1,27 @@
 // A system of size n takes n * n entries by rows, then n row exchanges. The factors P A = L U replace the entries,
 // with the reciprocals of the pivots on the diagonal.
-import { gemm, gemv } from "./product";
+import { gemm, gemv, oneRow } from "./product";
 import { axpy, dot, swap } from "./vector";
 
-/** Eliminates the columns from `first` up to `last`, and updates no others. */
-function eliminate(n: usize, a: usize, first: usize, last: usize): bool {
-  const stride = n << 3;
-  const end = a + n * stride;
+/** Eliminates the columns from `first` up to `last`, and updates no others. Exchanges move `width` entries of a row. */
+// prettier-ignore
+export function eliminate(
+  rows: usize, width: usize, a: usize, stride: usize, exchanges: usize, first: usize, last: usize,
+): bool {
   for (let k = first; k < last; k++) {
     const diagonal = a + k * stride + (k << 3);
+    const end = diagonal + (rows - k) * stride;
     let best = k;
     let largest: f64 = 0;
-    for (let i = k, p = diagonal; i < n; i++, p += stride) {
+    for (let i = k, p = diagonal; i < rows; i++, p += stride) {
       const size = abs(load<f64>(p));
       if (size > largest) {
         largest = size;
         best = i;
       }
     }
-    store<f64>(end + (k << 3), <f64>best);
-    if (best != k) swap(n, a + k * stride, a + best * stride);
+    store<f64>(exchanges + (k << 3), <f64>best);
+    if (best != k) swap(width, a + k * stride, a + best * stride);
     const reciprocal = 1 / load<f64>(diagonal);
     if (reciprocal == 0 || !isFinite(reciprocal)) return false;
     store<f64>(diagonal, reciprocal);
@@ -41,10 +43,10 @@ function eliminate(n: usize, a: usize, first: usize, last: usize): bool {
 }
 
 /** B = L^-1 B, for a unit lower triangle L of the given size. */
-function solveLower(size: usize, columns: usize, l: usize, b: usize, stride: usize): void {
+export function solveLower(size: usize, columns: usize, l: usize, b: usize, stride: usize): void {
   if (size <= 4) {
     for (let i: usize = 1; i < size; i++) {
-      gemm(1, columns, i, -1, l + i * stride, stride, b, stride, 1, b + i * stride, stride);
+      oneRow(columns, i, -1, l + i * stride, b, stride, 1, b + i * stride);
     }
     return;
   }
@@ -61,8 +63,8 @@ function firstHalf(size: usize): usize {
 }
 
 function factorColumns(n: usize, a: usize, first: usize, last: usize): bool {
-  if (last - first <= 8) return eliminate(n, a, first, last);
   const stride = n << 3;
+  if (last - first <= 8) return eliminate(n, n, a, stride, a + n * stride, first, last);
   const half = firstHalf(last - first);
   const middle = first + half;
   if (!factorColumns(n, a, first, middle)) return false;
@@ -78,12 +80,38 @@ export function factor(n: usize, a: usize): bool {
   return factorColumns(n, a, 0, n);
 }
 
-function exchange(exchanges: usize, k: usize, x: usize): void {
+export function exchange(exchanges: usize, k: usize, x: usize): void {
   const here = x + (k << 3);
   const there = x + ((<usize>load<f64>(exchanges + (k << 3))) << 3);
   const held = load<f64>(here);
   store<f64>(here, load<f64>(there));
   store<f64>(there, held);
+}
+
+/** Solves with the unit lower triangle of four rows that starts at `corner`. */
+export function lowerFour(corner: usize, stride: usize, y: usize): void {
+  const row1 = corner + stride;
+  const row2 = row1 + stride;
+  const row3 = row2 + stride;
+  const y0 = load<f64>(y);
+  const y1 = load<f64>(y, 8) - load<f64>(row1) * y0;
+  const y2 = load<f64>(y, 16) - load<f64>(row2) * y0 - load<f64>(row2, 8) * y1;
+  const y3 = load<f64>(y, 24) - load<f64>(row3) * y0 - load<f64>(row3, 8) * y1 - load<f64>(row3, 16) * y2;
+  v128.store(y, f64x2(y0, y1));
+  v128.store(y, f64x2(y2, y3), 16);
+}
+
+/** Solves four rows of U, given the `known` unknowns after them. */
+export function upperFour(corner: usize, stride: usize, known: usize, y: usize): void {
+  if (known > 0) gemv(4, known, -1, corner + 32, stride, y + 32, 1, y);
+  const row1 = corner + stride;
+  const row2 = row1 + stride;
+  const y3 = load<f64>(y, 24) * load<f64>(row2 + stride, 24);
+  const y2 = (load<f64>(y, 16) - load<f64>(row2, 24) * y3) * load<f64>(row2, 16);
+  const y1 = (load<f64>(y, 8) - load<f64>(row1, 24) * y3 - load<f64>(row1, 16) * y2) * load<f64>(row1, 8);
+  const y0 = load<f64>(y) - load<f64>(corner, 24) * y3 - load<f64>(corner, 16) * y2 - load<f64>(corner, 8) * y1;
+  v128.store(y, f64x2(y0 * load<f64>(corner), y1));
+  v128.store(y, f64x2(y2, y3), 16);
 }
 
 /** Four rows at a time: a product takes off what is known, and a small triangle is left. */
@@ -95,31 +123,10 @@ export function solve(n: usize, a: usize, x: usize): void {
     store<f64>(x + (i << 3), load<f64>(x + (i << 3)) - dot(i, a + i * stride, x));
   }
   for (let i = odd; i < n; i += 4) {
-    const y = x + (i << 3);
-    if (i > 0) gemv(4, i, -1, a + i * stride, stride, x, 1, y);
-    const row1 = a + (i + 1) * stride + (i << 3);
-    const row2 = row1 + stride;
-    const row3 = row2 + stride;
-    const y0 = load<f64>(y);
-    const y1 = load<f64>(y, 8) - load<f64>(row1) * y0;
-    const y2 = load<f64>(y, 16) - load<f64>(row2) * y0 - load<f64>(row2, 8) * y1;
-    const y3 = load<f64>(y, 24) - load<f64>(row3) * y0 - load<f64>(row3, 8) * y1 - load<f64>(row3, 16) * y2;
-    v128.store(y, f64x2(y0, y1));
-    v128.store(y, f64x2(y2, y3), 16);
+    if (i > 0) gemv(4, i, -1, a + i * stride, stride, x, 1, x + (i << 3));
+    lowerFour(a + i * (stride + 8), stride, x + (i << 3));
   }
-  for (let end = n; end > odd; end -= 4) {
-    const y = x + ((end - 4) << 3);
-    const row0 = a + (end - 4) * (stride + 8);
-    const row1 = row0 + stride;
-    const row2 = row1 + stride;
-    if (end < n) gemv(4, n - end, -1, row0 + 32, stride, y + 32, 1, y);
-    const y3 = load<f64>(y, 24) * load<f64>(row2 + stride, 24);
-    const y2 = (load<f64>(y, 16) - load<f64>(row2, 24) * y3) * load<f64>(row2, 16);
-    const y1 = (load<f64>(y, 8) - load<f64>(row1, 24) * y3 - load<f64>(row1, 16) * y2) * load<f64>(row1, 8);
-    const y0 = load<f64>(y) - load<f64>(row0, 24) * y3 - load<f64>(row0, 16) * y2 - load<f64>(row0, 8) * y1;
-    v128.store(y, f64x2(y0 * load<f64>(row0), y1));
-    v128.store(y, f64x2(y2, y3), 16);
-  }
+  for (let end = n; end > odd; end -= 4) upperFour(a + (end - 4) * (stride + 8), stride, n - end, x + ((end - 4) << 3));
   for (let i = odd; i-- > 0;) {
     const y = x + (i << 3);
     const diagonal = a + i * (stride + 8);

@@ -5,7 +5,8 @@ import { main as compile } from "assemblyscript/asc";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const target = new URL("../src/runtime/kernels/binary.ts", import.meta.url);
-const options = "-O3 --enable simd --runtime stub --noAssert --use abort= --initialMemory 4".split(" ");
+// Constants go after the 128 kB that the matrix product packs into.
+const options = "-O3 --enable simd --runtime stub --noAssert --initialMemory 4 --memoryBase 131072".split(" ");
 
 let binary;
 const { error, stderr } = await compile(["kernels/index.ts", "--baseDir", root, "-o", "kernels.wasm", ...options], {

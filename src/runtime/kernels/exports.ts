@@ -24,4 +24,24 @@ export interface Kernels {
   luFactor(count: number, n: number, a: number): number;
   luSolve(count: number, n: number, a: number, x: number): void;
   luSolveTransposed(n: number, a: number, x: number): void;
+  /** The layout is described in kernels/banded.ts. 0 if the matrix is singular. */
+  bandedFactor(n: number, lower: number, upper: number, a: number, records: number): number;
+  bandedSolve(n: number, lower: number, upper: number, a: number, records: number, x: number): void;
+  /** A band matrix times X, which has `inner` columns. Each run of like rows is: count, first column, weights. */
+  bandProduct(runCount: number, width: number, inner: number, runs: number, x: number, y: number): void;
+  /** The layout is described in kernels/tridiagonal.ts. */
+  twistedSolve(steps: number, factors: number, x: number, work: number): void;
+  /** Both x and work have room for n + 2 entries, and both are overwritten. Returns the one that holds the result. */
+  fftForward(n: number, roots: number, x: number, work: number): number;
+  fftInverse(n: number, roots: number, x: number, work: number): number;
+  /** Multiplies the spectrum of x by the symbol, in place. */
+  convolve(n: number, roots: number, symbol: number, x: number, work: number): void;
+  /** y = exp(x), to about one unit in the last place. Here and in the next two, y may be x. */
+  exp(count: number, x: number, y: number): void;
+  expm1(count: number, x: number, y: number): void;
+  log(count: number, x: number, y: number): void;
+  /** A becomes Q^T A Q and the basis Q^T times itself. A basis at index 0 is not wanted. `work` has 2 n entries. */
+  reduceToHessenberg(n: number, a: number, basis: number, work: number): void;
+  /** A similarity on rows `low` to `high` that starts by reflecting (x, y, z) to an axis, and keeps A Hessenberg. */
+  chaseBulge(n: number, a: number, basis: number, low: number, high: number, x: number, y: number, z: number): void;
 }

@@ -4,8 +4,8 @@ import type { Kernels } from "./exports.js";
 
 const PAGE = 8192;
 const MOST_PAGES = 65535;
-/** The matrix product packs its blocks below this index. */
-const FIRST_FREE = 16384;
+/** Below this index lie the packed block of the matrix product and the kernels' constants. */
+const FIRST_FREE = 16512;
 /** Kernels may read a few doubles past the end of their data. */
 const SLACK = 16;
 

@@ -1,7 +1,9 @@
 import { copyIn, copyOut } from "../kernels/transfer.js";
 import { kernels, scratch } from "../kernels/workspace.js";
+import { bandAlong, bandLoops } from "./band-along.js";
 import { toDense } from "./matrix.js";
-import type { AxisMatrix, BandMatrix, Matrix } from "./matrix-types.js";
+import type { AxisMatrix, Matrix } from "./matrix-types.js";
+import { toeplitzAlong } from "./toeplitz-along.js";
 
 export type Apply = (source: Float64Array, target: Float64Array) => void;
 
@@ -11,27 +13,15 @@ export type Apply = (source: Float64Array, target: Float64Array) => void;
  */
 export function alongAxis(matrix: AxisMatrix, outer: number, inner: number): Apply {
   if (matrix.kind === "band") return bandAlong(matrix, outer, inner);
+  const largestDense = outer * inner < 4 ? 48 * 48 : 96 * 96;
+  if (matrix.kind === "toeplitz" && matrix.rows * matrix.columns > largestDense)
+    return toeplitzAlong(matrix, outer, inner);
   return denseAlong(toDense(matrix), outer, inner);
-}
-
-function bandAlong({ rows, columns, width, starts, data }: BandMatrix, outer: number, inner: number): Apply {
-  return (source, target) => {
-    for (let o = 0, at = 0; o < outer; o++) {
-      for (let r = 0; r < rows; r++) {
-        const first = (o * columns + starts[r]) * inner;
-        for (let i = 0; i < inner; i++) {
-          let sum = 0;
-          for (let k = 0; k < width; k++) sum += data[r * width + k] * source[first + k * inner + i];
-          target[at++] = sum;
-        }
-      }
-    }
-  };
 }
 
 function denseAlong({ rows, columns, data }: Matrix, outer: number, inner: number): Apply {
   if (outer * inner * rows * columns <= 32) {
-    return bandAlong({ kind: "band", rows, columns, width: columns, starts: new Int32Array(rows), data }, outer, inner);
+    return bandLoops({ kind: "band", rows, columns, width: columns, starts: new Int32Array(rows), data }, outer, inner);
   }
   const { gemm, gemv, transpose } = kernels();
   const entries = rows * columns;
