@@ -21,10 +21,10 @@ export function adaptiveElements(
 ): Stepper {
   const { degree, tolerance, breaks } = options;
   if (degree < 4) {
-    throw new InputError("bad-option", `elements of degree ${degree} cannot measure their error`, "use 4 or more");
+    throw new InputError("invalid-option", `elements of degree ${degree} cannot measure their error`, "use 4 or more");
   }
   if (!(tolerance > 0 && tolerance < 1)) {
-    throw new InputError("bad-option", `the tolerance ${tolerance} is not between 0 and 1`, "use one such as 1e-8");
+    throw new InputError("invalid-option", `the tolerance ${tolerance} is not between 0 and 1`, "use one such as 1e-8");
   }
   const segments = segmentsOf(interval, breaks);
   return new ElementStepper(interval, degree, context, (mesh) => new AdaptiveMesh(interval, segments, tolerance, mesh));

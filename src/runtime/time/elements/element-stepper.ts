@@ -53,7 +53,7 @@ export class ElementStepper implements Stepper {
   ) {
     if (!Number.isInteger(width) || width < 1 || width > HIGHEST_DEGREE) {
       const help = `use a whole number from 1 to ${HIGHEST_DEGREE}`;
-      throw new InputError("bad-option", `elements cannot have the degree ${width}`, help);
+      throw new InputError("invalid-option", `elements cannot have the degree ${width}`, help);
     }
     this.element = new ReferenceElement(width);
     this.tracks = context.sizes.map((size) => new Track(this.element, size));

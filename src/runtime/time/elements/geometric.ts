@@ -51,5 +51,5 @@ function geometricCells(segment: Segment, levels: number, ratio: number, longest
 }
 
 function badOption(what: string, help: string): InputError {
-  return new InputError("bad-option", `elements cannot have ${what}`, help);
+  return new InputError("invalid-option", `elements cannot have ${what}`, help);
 }

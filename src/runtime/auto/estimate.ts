@@ -1,0 +1,36 @@
+/** Differences below this part of the solution's size are rounding, and show no rate. */
+const NOISE = 1e-12;
+/** Differences that stop falling below this part of the size have met the rounding of an ill-conditioned system. */
+const HIGHEST_PLATEAU = 1e-6;
+/** The rate that is assumed where none has been seen, or where the one seen is worse. */
+const SLOWEST = 0.9;
+
+/**
+ * A bound for the error that one axis leaves, from the differences between its successive levels. Under fast
+ * convergence the last difference is the error of the level before, and so a safe bound. Under slow convergence at
+ * the rate r, the differences to come add up to r / (1 - r) times the last.
+ */
+export function axisError(differences: readonly number[], size: number, controlsItself: boolean): number {
+  const count = differences.length;
+  if (count === 0) return Infinity;
+  const last = differences[count - 1];
+  if (count === 1 && controlsItself) return last;
+  if (count === 1) return last * (last <= NOISE * size ? 2 : tailFactor(SLOWEST));
+  const before = differences[count - 2];
+  const earlierRate = Math.min(1, before / (differences[count - 3] ?? size) || 0);
+  // A difference that falls faster than even exponential convergence allows may be small by chance.
+  const trusted = controlsItself ? last : Math.max(last, before * earlierRate ** 3);
+  return trusted * (trusted <= NOISE * size ? 2 : tailFactor(trusted / before));
+}
+
+function tailFactor(rate: number): number {
+  const bounded = Math.min(rate, SLOWEST);
+  return Math.max(1, (1.5 * bounded) / (1 - bounded));
+}
+
+/** Whether the last two levels gained nothing on a difference that was already tiny. */
+export function hasStalled(differences: readonly number[], size: number): boolean {
+  if (differences.length < 3) return false;
+  const [best, ...later] = differences.slice(-3);
+  return later.every((value) => value >= SLOWEST * best && value <= HIGHEST_PLATEAU * size);
+}

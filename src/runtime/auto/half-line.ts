@@ -1,0 +1,37 @@
+import { SolveError } from "../failure.js";
+import type { Attempts } from "./attempts.js";
+import { resolutionAt, type Ladder } from "./ladder.js";
+import { distance } from "./probes.js";
+import type { Resolution } from "./resolution.js";
+
+const FIRST_SCALE = 2;
+const STEP = 4;
+const MOST_STEPS = 10;
+
+/** For each half line, the scale of the rational basis at which two coarse levels agree best. */
+export function chooseScales(ladders: readonly Ladder[], attempts: Attempts): Resolution["scales"] {
+  const halfLines = ladders.filter(({ axis }) => axis.method === "halfLine");
+  let scales = Object.fromEntries(halfLines.map(({ axis }) => [axis.name, FIRST_SCALE]));
+  for (const ladder of halfLines) {
+    const { name } = ladder.axis;
+    const disagreement = (scale: number): number => {
+      if (attempts.secondsLeft < 0.7 * attempts.budget) return Infinity;
+      const [coarse, fine] = [1, 2].map((level) => {
+        const levels = ladders.map((other) => (other === ladder ? level : 0));
+        return attempts.run(resolutionAt(ladders, levels, { ...scales, [name]: scale }), 0.15 * attempts.budget);
+      });
+      if (coarse instanceof SolveError || fine instanceof SolveError) return Infinity;
+      return distance(coarse, fine) / fine.size;
+    };
+    let least = disagreement(FIRST_SCALE);
+    for (const factor of [STEP, 1 / STEP]) {
+      for (let step = 0; step < MOST_STEPS; step++) {
+        const next = disagreement(scales[name] * factor);
+        if (!(next < least)) break;
+        least = next;
+        scales = { ...scales, [name]: scales[name] * factor };
+      }
+    }
+  }
+  return scales;
+}

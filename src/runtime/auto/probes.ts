@@ -1,0 +1,52 @@
+import type { RunOptions } from "../run.js";
+import type { Grid, Solution } from "../solution.js";
+import type { Interval } from "../space/axis.js";
+import type { AutoProblem } from "./resolution.js";
+
+/** What attempts are compared by. */
+export interface Reading {
+  /** All unknowns, where the error counts. */
+  readonly values: readonly Float64Array[];
+  /** The largest magnitude there and on the output grid. */
+  readonly size: number;
+}
+
+/** Two attempts may cross at a point by chance, so its neighbours count too, at these parts of the reach. */
+const NEIGHBOURS = [0, -1, -0.43, 0.37, 1];
+
+export function readSolution(solution: Solution, problem: AutoProblem, { points = [] }: RunOptions): Reading {
+  const output = Object.values(solution.sample());
+  if (points.length === 0) return { values: output, size: largest(output) };
+  const values = points.flatMap((point) => Object.values(solution.sample(gridAround(point, solution, problem))));
+  return { values, size: largest([...output, ...values]) };
+}
+
+function gridAround(point: Readonly<Record<string, number>>, solution: Solution, problem: AutoProblem): Grid {
+  const around = Object.entries(point).map(([name, value]): [string, number[]] => {
+    const interval = solution.axes.find((axis) => axis.name === name);
+    const method = problem.axes.find((axis) => axis.name === name)?.method;
+    return [name, interval && method !== "fixed" ? neighbours(value, interval) : [value]];
+  });
+  return { ...solution.grid, ...Object.fromEntries(around) };
+}
+
+/** They keep away from the ends, where the solution may be much rougher than at the point. */
+function neighbours(value: number, { lo, hi }: Interval): number[] {
+  const reach = Math.min(0.03 * (hi - lo), 0.25 * (value - lo), 0.25 * (hi - value));
+  return reach > 0 ? NEIGHBOURS.map((part) => value + part * reach) : [value];
+}
+
+function largest(arrays: readonly Float64Array[]): number {
+  let result = 0;
+  for (const values of arrays) for (let i = 0; i < values.length; i++) result = Math.max(result, Math.abs(values[i]));
+  return result;
+}
+
+export function distance(first: Reading, second: Reading): number {
+  let result = 0;
+  for (const [index, values] of first.values.entries()) {
+    const others = second.values[index];
+    for (let i = 0; i < values.length; i++) result = Math.max(result, Math.abs(values[i] - others[i]));
+  }
+  return result;
+}

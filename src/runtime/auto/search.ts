@@ -1,0 +1,176 @@
+import { InputError, SolveError } from "../failure.js";
+import type { Attempts, Outcome } from "./attempts.js";
+import { axisError, hasStalled } from "./estimate.js";
+import { resolutionAt, type Ladder } from "./ladder.js";
+import { distance } from "./probes.js";
+import type { Resolution } from "./resolution.js";
+
+/** Why an axis is refined no further. */
+export type Obstacle = "budget" | "rounding" | "finest" | SolveError;
+
+/** Where one automatic axis stands. */
+export interface Climb extends Ladder {
+  level: number;
+  /** The levels that it stood on before, and the change that each step from them made. */
+  readonly earlier: number[];
+  readonly differences: number[];
+  /** How much other axes have changed the solution since its last difference was taken. */
+  drift: number;
+  scouted: boolean;
+  obstacle?: Obstacle;
+  /** Takes the place of the bound from the differences, once they are rounding. */
+  plateau?: number;
+}
+
+const ROUNDING = 8 * Number.EPSILON;
+const FIRST_TRIES = 4;
+/** A scout's rounding may be far above the tolerance, so only a change of this part of the size is a find. */
+const SCOUT_FIND = 1e-6;
+
+/** Refines the axis with the largest error, one level at a time. */
+export class Search {
+  readonly climbs: readonly Climb[];
+  best: Outcome;
+
+  constructor(
+    ladders: readonly Ladder[],
+    private readonly scales: Resolution["scales"],
+    private readonly attempts: Attempts,
+    private readonly tolerance: number,
+  ) {
+    this.climbs = ladders.map((ladder) => ({
+      ...ladder,
+      level: 0,
+      earlier: [],
+      differences: [],
+      drift: 0,
+      scouted: false,
+    }));
+    this.best = this.first();
+  }
+
+  get target(): number {
+    return this.tolerance * this.best.size;
+  }
+
+  /** Infinite while some axis has not been compared with anything. */
+  get estimate(): number {
+    return this.climbs.reduce((sum, climb) => sum + this.errorOf(climb), ROUNDING * this.best.size);
+  }
+
+  errorOf({ axis, differences, plateau }: Climb): number {
+    return plateau ?? axisError(differences, this.best.size, axis.method === "elements");
+  }
+
+  run(): void {
+    for (;;) {
+      const worst = this.estimate > this.target ? this.worst() : undefined;
+      if (worst) this.climb(worst);
+      else if (!this.climbs.some((climb) => this.recheck(climb) || this.scout(climb))) return;
+    }
+  }
+
+  /** A coarse level may fail where a finer one does not. */
+  private first(): Outcome {
+    for (let tries = 1, blowUps = 0; ; tries++) {
+      const outcome = this.solveWith();
+      if (!(outcome instanceof SolveError)) return outcome;
+      if (outcome.code === "blow-up") blowUps++;
+      const movable = this.climbs.filter(({ level, rungs }) => level + 2 < rungs.length);
+      const final = outcome instanceof InputError || outcome.code === "out-of-time" || blowUps === 2;
+      if (final || tries === FIRST_TRIES || movable.length === 0) throw outcome;
+      for (const climb of movable) climb.level++;
+    }
+  }
+
+  private solveWith(moved?: Climb, level = 0, seconds?: number): Outcome | SolveError {
+    const levels = this.climbs.map((climb) => (climb === moved ? level : climb.level));
+    return this.attempts.run(resolutionAt(this.climbs, levels, this.scales), seconds);
+  }
+
+  /** An axis is not worth refining far below the error of one that is stuck. */
+  private worst(): Climb | undefined {
+    const stuck = this.climbs.filter(({ obstacle }) => obstacle).map((climb) => this.errorOf(climb));
+    const least = Math.max(
+      this.target / (2 * this.climbs.length),
+      ROUNDING * this.best.size,
+      ...stuck.map((e) => e / 4),
+    );
+    return this.climbs
+      .filter((climb) => !climb.obstacle && this.errorOf(climb) > least)
+      .sort((p, q) => this.errorOf(q) - this.errorOf(p) || 0)[0];
+  }
+
+  private climb(climb: Climb): void {
+    let obstacle: Obstacle = "finest";
+    for (let level = climb.level + 1; level < Math.min(climb.rungs.length, climb.level + 3); level++) {
+      const outcome =
+        this.leastCost(climb, level) < this.attempts.secondsLeft ? this.solveWith(climb, level) : undefined;
+      if (outcome && !(outcome instanceof SolveError)) return this.moveTo(climb, level, outcome);
+      if (!outcome || outcome.code === "out-of-time") {
+        if (obstacle === "finest") obstacle = "budget";
+        break;
+      }
+      obstacle = outcome;
+    }
+    // A coarse level can miss a blow-up. Its answer then stands only if other levels bear it out.
+    const doubtful = !(this.errorOf(climb) < 1e-2 * this.best.size);
+    if (obstacle instanceof SolveError && obstacle.code === "blow-up" && doubtful) throw obstacle;
+    climb.obstacle = obstacle;
+  }
+
+  /** The work grows at least in step with the degree. */
+  private leastCost({ rungs, level }: Climb, next: number): number {
+    return (this.best.seconds * rungs[next].degree) / rungs[level].degree;
+  }
+
+  private moveTo(climb: Climb, level: number, outcome: Outcome): void {
+    const change = distance(outcome, this.best);
+    for (const other of this.climbs) other.drift = other === climb ? 0 : other.drift + change;
+    climb.earlier.push(climb.level);
+    climb.differences.push(change);
+    climb.level = level;
+    this.best = outcome;
+    if (hasStalled(climb.differences, outcome.size) && this.estimate > this.target) this.retreat(climb);
+  }
+
+  /** Goes back to the level before rounding took over. */
+  private retreat(climb: Climb): void {
+    const level = climb.earlier[climb.earlier.length - 2];
+    const outcome = this.solveWith(climb, level);
+    climb.obstacle = "rounding";
+    if (outcome instanceof SolveError) return;
+    const [before, after] = climb.differences.slice(-3);
+    climb.plateau = 2 * Math.max(before, after);
+    climb.level = level;
+    this.best = outcome;
+  }
+
+  /** A difference that was taken while another axis was coarse may have missed what that axis has since revealed. */
+  private recheck(climb: Climb): boolean {
+    const { differences, earlier, drift } = climb;
+    if (differences.length === 0 || climb.plateau !== undefined || drift <= this.estimate) return false;
+    climb.drift = 0;
+    if (this.best.seconds > 2 * this.attempts.secondsLeft) return false;
+    const outcome = this.solveWith(climb, earlier[earlier.length - 1]);
+    if (outcome instanceof SolveError) return false;
+    differences[differences.length - 1] = distance(outcome, this.best);
+    return true;
+  }
+
+  /** Coarse levels agree if they all step over a narrow feature, so one far finer level takes a look. */
+  private scout(climb: Climb): boolean {
+    const { size } = this.best;
+    const level = size === 0 && climb.scout > 0 ? Math.min(climb.scout + 2, climb.rungs.length - 1) : climb.scout;
+    if (climb.scouted || climb.obstacle || climb.level >= level) return false;
+    climb.scouted = true;
+    const seconds = this.attempts.budget / (size === 0 ? 3 : 10);
+    if (this.leastCost(climb, level) > seconds) return false;
+    const outcome = this.solveWith(climb, level, seconds);
+    if (outcome instanceof SolveError) return false;
+    if (distance(outcome, this.best) <= Math.max(this.estimate, SCOUT_FIND * size)) return false;
+    climb.differences.length = climb.earlier.length = 0;
+    this.moveTo(climb, level, outcome);
+    return true;
+  }
+}
