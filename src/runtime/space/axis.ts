@@ -46,6 +46,13 @@ export interface Axis extends Interval {
   interpolation(points: Float64Array): AxisMatrix;
   /** On an axis that keeps flux form: the faces on which `Face` operators are read. */
   faces?(points: Float64Array): Faces;
+  /** Under `product = separate`: from a coefficient at the points of a sample, its projection on the basis there. */
+  project?(values: Float64Array, sample: Sample): Float64Array;
+  /**
+   * For `form = integral`, on an axis made with no conditions: `plain` tests a function against every mode, and
+   * `integrated` tests `rl_integral(g, order)` from the values of g at its own points.
+   */
+  integratedSample?(order: number): { readonly plain: Sample; readonly integrated: Sample };
 }
 
 export interface Sample {

@@ -1,0 +1,78 @@
+import type { AxisMatrix, BandMatrix } from "../../linear/matrix-types.js";
+import { selection } from "../../linear/matrix.js";
+import type { Operator } from "../../operator.js";
+import type { Discretisation, Interval } from "../axis.js";
+import type { Basis, Family } from "./bases.js";
+import { FunctionSpace } from "./function-space.js";
+import { lagrangePolynomials } from "./lagrange.js";
+import { familyNodes, warnOfReach } from "./nodes.js";
+import { operatorMatrix } from "./operator-matrix.js";
+import { orthonormalModes } from "./polynomials.js";
+import { projectedMatrix } from "./projection.js";
+import { freeSlots, layOut, perRun } from "./slots.js";
+
+export interface CollocationOptions {
+  readonly n: number;
+  readonly nodes: "lobatto" | "radau" | "gauss";
+  /** `projected` replaces the result of each operator by its projection on the basis. */
+  readonly derivative?: "exact" | "projected";
+}
+
+/** Imposes the equation at the nodes that the conditions leave. */
+export function collocation(interval: Interval, basis: Basis, options: CollocationOptions): Discretisation {
+  const shared = perRun<ReturnType<typeof setUp>>();
+  return (conditions, run) => {
+    const family = basis(interval, options.n);
+    const layout = layOut(family, conditions);
+    // A lifted condition displaces no node, and the equation is singular at lo on such a basis.
+    const withLo = options.nodes !== "gauss" && (layout.lifts.every((lift) => lift === 0) || layout.slots.includes(0));
+    const { nodes, size, matrix } = shared(run, `${withLo} ${layout.lifts.join()}`, () =>
+      setUp(family, layout.lifts, withLo, options),
+    );
+    warnOfReach(family, nodes, run);
+    return {
+      name: interval.name,
+      lo: interval.lo,
+      hi: interval.hi,
+      size,
+      nodes,
+      outputAtNodes: false,
+      slots: layout.slots,
+      ownsSlot: layout.ownsSlot,
+      sample(taken) {
+        const slots = freeSlots(options.n, layout, taken);
+        const points = new Float64Array(slots.length);
+        for (let i = 0; i < slots.length; i++) points[i] = nodes[slots[i]];
+        return { points, slots };
+      },
+      matrix,
+      interpolation: (points) => matrix({ kind: "derivative", order: 0 }, points),
+    };
+  };
+}
+
+function setUp(family: Family, lifts: readonly number[], withLo: boolean, options: CollocationOptions) {
+  const { jacobi, interval, coordinate } = family;
+  const nodes = familyNodes(family, withLo, options.nodes === "lobatto");
+  // Interpolation in the nodes of large Jacobi parameters loses digits near the ends.
+  const nodal = jacobi && Math.max(jacobi.a, jacobi.b) <= 2 && interval.hi < Infinity && lifts.length === 0;
+  const polynomials = nodal
+    ? lagrangePolynomials(nodes.map((x) => coordinate.z(x - interval.lo)))
+    : orthonormalModes(family);
+  const space = new FunctionSpace(family, polynomials, lifts);
+  const matrix = (operator: Operator, points: Float64Array): AxisMatrix => {
+    if (operator.kind === "derivative" && operator.order === 0) {
+      return (nodal && pickNodes(nodes, points)) || operatorMatrix(space, operator, points);
+    }
+    return options.derivative === "projected"
+      ? projectedMatrix(space, operator, points, true)
+      : operatorMatrix(space, operator, points);
+  };
+  return { nodes, size: space.size, matrix };
+}
+
+/** Picks the nodes, if every point is one. */
+function pickNodes(nodes: Float64Array, points: Float64Array): BandMatrix | undefined {
+  const indices = points.map((point) => nodes.indexOf(point));
+  return indices.includes(-1) ? undefined : selection(indices, nodes.length);
+}
