@@ -1,0 +1,54 @@
+import type { Kernel } from "../memory/exponentials.js";
+import { memoryOf } from "../memory/memory.js";
+import { LinearRule } from "../memory/rule.js";
+import type { Mesh } from "../mesh.js";
+import type { Circuit, Sequence, Signal } from "./circuit.js";
+
+/** What sets one stepper apart: where in a step it reads, and how it treats a slope there. */
+export interface Formula {
+  readonly mesh: Mesh;
+  /** The fraction of the step at which derivatives are read. */
+  readonly sigma: number;
+  /** The fraction at which values are read: sigma, or 0 for an explicit stepper. */
+  readonly theta: number;
+  slope(circuit: Circuit, increment: Signal): Signal;
+  /** The kernel convolved with the slope. */
+  convolve(circuit: Circuit, increment: Signal, kernel: Kernel): Signal;
+  /** The same formula on the mesh psi(t_k), where it has one, and the slope of psi at the start. */
+  warped?(psi: readonly ((t: number) => number)[]): { formula: Formula; stretch: number };
+}
+
+/** On the piecewise linear interpolant: at the step's end (moment 0), or on average over the step (moment 1). */
+export function linearFormula(mesh: Mesh, moment: 0 | 1): Formula {
+  const sigma = 1 - moment / 2;
+  return {
+    mesh,
+    sigma,
+    theta: sigma,
+    slope: (circuit, increment) => circuit.sum([increment], (n, weights) => void (weights[0] = 1 / mesh.step(n))),
+    convolve: (circuit, increment, kernel) => linearMoment(circuit, mesh, increment, kernel, moment),
+  };
+}
+
+/** See `LinearRule`. */
+export function linearMoment(circuit: Circuit, mesh: Mesh, increment: Signal, kernel: Kernel, moment: number): Signal {
+  const exponentials = kernel({ shortest: mesh.shortest, longest: mesh.offset(mesh.steps), degree: moment });
+  return circuit.convolved(increment, memoryOf(new LinearRule(exponentials, mesh, moment), mesh, circuit.input.length));
+}
+
+/** The derivative v as a sequence, from sigma v_n + (1 - sigma) v_(n-1) = the formula's slope. */
+export function derivative(circuit: Circuit, formula: Formula, increment: Signal, initial: Float64Array): Sequence {
+  const slope = formula.slope(circuit, increment);
+  const gain = 1 / formula.sigma;
+  return circuit.sequence((last) => circuit.sum([slope, last], [gain, -gain]), initial.slice());
+}
+
+/** From the start to where step n reads values. */
+export function elapsedAt({ mesh, theta }: Formula, n: number): number {
+  return mesh.offset(n - 1) + theta * mesh.step(n);
+}
+
+/** The same for a term that is infinite at the start, where an explicit stepper's first step would read it. */
+export function elapsedAfterStart(formula: Formula, n: number): number {
+  return elapsedAt(formula, n) || formula.mesh.step(1);
+}

@@ -1,0 +1,61 @@
+import { reciprocalGamma } from "../../special/gamma.js";
+import { exponentialKernel, type Kernel, type Power, powerKernel, temperedKernel } from "../memory/exponentials.js";
+import { phi } from "../memory/rule.js";
+import type { Mesh } from "../mesh.js";
+import type { Circuit, Sequence, Signal } from "./circuit.js";
+import { linearMoment } from "./formula.js";
+
+/** The increment of the integral, by the trapezoid rule. */
+export function trapezoidArea(circuit: Circuit, mesh: Mesh, { last, increment }: Sequence): Signal {
+  return circuit.sum([last, increment], (n, weights) => void (weights[1] = (weights[0] = mesh.step(n)) / 2));
+}
+
+/**
+ * Integrals of the slope of a piecewise linear function, exact at the nodes. The orders are from 1 up, and share their
+ * whole part k. Over a step, the k-fold integral gains the Taylor terms of the lower ones and the step's k-th moment.
+ */
+export function slopeIntegral(circuit: Circuit, mesh: Mesh, increment: Signal, orders: readonly Power[]): Sequence {
+  const whole = Math.floor(orders[0].power);
+  const fractions = orders.map(({ weight, power }) => ({ weight, power: power - whole }));
+  const local = fractions.every(({ power }) => power === 0);
+  const mass = fractions.reduce((sum, { weight }) => sum + weight, 0);
+  const integrals: Sequence[] = [];
+  for (let k = 1; k <= whole; k++) {
+    const moment = local ? increment : linearMoment(circuit, mesh, increment, powerKernel(fractions), k);
+    const share = mass * reciprocalGamma(k + 1);
+    const gain = circuit.sum([moment, ...integrals.map(({ last }) => last)], (n, weights) => {
+      const h = mesh.step(n);
+      let power = 1;
+      for (let i = 1, taylor = 1; i < k; i++, power *= h) weights[i] = taylor *= h / i;
+      weights[0] = power * (local ? share : h);
+    });
+    integrals.unshift(circuit.sequence(() => gain));
+  }
+  return integrals[0];
+}
+
+/** The tempered integral of a positive order: its fractional part, then one exponential for each whole unit. */
+export function temperedIntegral(circuit: Circuit, mesh: Mesh, of: Sequence, orders: readonly Power[], rate: number) {
+  const units = Math.ceil(orders[0].power) - 1;
+  const fractions = orders.map(({ weight, power }) => ({ weight, power: power - units }));
+  let result = smoothed(circuit, mesh, of, temperedKernel(powerKernel(fractions), rate));
+  for (let k = 0; k < units; k++) result = smoothed(circuit, mesh, result, exponentialKernel(1, rate));
+  return result;
+}
+
+/** K * u at the nodes, as the integral of K * u' + u(lo) K. */
+function smoothed(circuit: Circuit, mesh: Mesh, of: Sequence, kernel: Kernel): Sequence {
+  const { rates, weights } = kernel({ shortest: mesh.shortest, longest: mesh.offset(mesh.steps), degree: 0 });
+  const average = linearMoment(circuit, mesh, of.increment, kernel, 1);
+  const gain = circuit.sum([average, circuit.known(of.initial)], (n, factors) => {
+    const h = mesh.step(n);
+    const elapsed = mesh.offset(n - 1);
+    let mean = 0;
+    for (let j = 0; j < rates.length; j++) {
+      mean += weights[j] * Math.exp(-rates[j] * elapsed) * phi(1, rates[j] * h, -Math.expm1(-rates[j] * h));
+    }
+    factors[0] = h;
+    factors[1] = h * mean;
+  });
+  return circuit.sequence(() => gain);
+}

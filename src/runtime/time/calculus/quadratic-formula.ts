@@ -1,0 +1,26 @@
+import { memoryOf } from "../memory/memory.js";
+import { QuadraticRule } from "../memory/quadratic-rule.js";
+import type { Mesh } from "../mesh.js";
+import type { Formula } from "./formula.js";
+
+/** On the piecewise quadratic interpolant, at any fraction sigma of the step. See `QuadraticRule`. */
+export function quadraticFormula(mesh: Mesh, sigma: number): Formula {
+  return {
+    mesh,
+    sigma,
+    theta: sigma,
+    slope: (circuit, increment) =>
+      circuit.sum([increment, circuit.delayed(increment)], (n, weights) => {
+        const h = mesh.step(n);
+        const before = n > 1 ? mesh.step(n - 1) : Infinity;
+        const bend = ((2 * sigma - 1) * h) / (before + h);
+        weights[0] = (1 + bend) / h;
+        weights[1] = -bend / before;
+      }),
+    convolve(circuit, increment, kernel) {
+      const exponentials = kernel({ shortest: sigma * mesh.shortest, longest: mesh.offset(mesh.steps), degree: 1 });
+      const rule = new QuadraticRule(exponentials, mesh, sigma);
+      return circuit.convolved(increment, memoryOf(rule, mesh, circuit.input.length));
+    },
+  };
+}

@@ -1,0 +1,86 @@
+import { copyIn, copyOut } from "../../kernels/transfer.js";
+import { heap, kernels, reserve } from "../../kernels/workspace.js";
+import type { Mesh } from "../mesh.js";
+import type { Memory } from "./memory.js";
+import type { MemoryRule } from "./rule.js";
+
+const BLOCK = 8;
+
+/**
+ * Advances the states once in a block of steps. One matrix product reads them for the whole block, a small triangle
+ * covers the steps within it, and a second product writes its inputs back. All of it stays in kernel memory.
+ */
+export class BlockMemory implements Memory {
+  private readonly count: number;
+  private readonly leads = new Float64Array(BLOCK);
+  // Indices in the heap, of matrices with a column for each degree of freedom...
+  private readonly states: number;
+  private readonly inputs: number;
+  private readonly outputs: number;
+  // ...and of the block's coefficients.
+  private readonly read: number;
+  private readonly near: number;
+  private readonly write: number;
+  private readonly decay: number;
+  private row = 0;
+
+  constructor(
+    private readonly rule: MemoryRule,
+    private readonly mesh: Mesh,
+    private readonly size: number,
+  ) {
+    const count = (this.count = rule.read.length);
+    this.states = reserve(count * size);
+    this.inputs = reserve(BLOCK * size);
+    this.outputs = reserve(BLOCK * size);
+    this.read = reserve(BLOCK * count);
+    this.near = reserve(BLOCK * BLOCK);
+    this.write = reserve(count * BLOCK);
+    this.decay = reserve(count);
+  }
+
+  recall(n: number, history: Float64Array): number {
+    const { size } = this;
+    const row = (this.row = (n - 1) % BLOCK);
+    const output = this.outputs + row * size;
+    if (row === 0) this.beginBlock(n);
+    else kernels().gemm(1, size, row, 1, this.near + row * BLOCK, BLOCK, this.inputs, size, 1, output, size);
+    copyOut(output, history, size);
+    return this.leads[row];
+  }
+
+  push(input: Float64Array): void {
+    copyIn(input, this.inputs + this.row * this.size, this.size);
+  }
+
+  private beginBlock(first: number): void {
+    const { count, size, states } = this;
+    const { gemm, scaleRows } = kernels();
+    scaleRows(count, size, this.decay, states, size);
+    gemm(count, size, BLOCK, 1, this.write, BLOCK, this.inputs, size, 1, states, size);
+    // On a uniform mesh, only the first block differs from the others.
+    if (!this.mesh.uniform || first <= BLOCK + 1) this.compose(first);
+    gemm(BLOCK, size, count, 1, this.read, count, states, size, 0, this.outputs, size);
+  }
+
+  private compose(first: number): void {
+    const { count, rule, read, near, write, decay } = this;
+    const memory = heap();
+    memory.fill(1, decay, decay + count).fill(0, near, near + BLOCK * BLOCK);
+    for (let row = 0; row < BLOCK && first + row <= this.mesh.steps; row++) {
+      this.leads[row] = rule.fill(first + row);
+      for (let j = 0; j < count; j++) {
+        const weight = rule.read[j];
+        const kept = 1 - rule.loss[j];
+        const written = write + j * BLOCK;
+        for (let earlier = 0; earlier < row; earlier++) {
+          memory[near + row * BLOCK + earlier] += weight * memory[written + earlier];
+          memory[written + earlier] *= kept;
+        }
+        memory[written + row] = rule.write[j];
+        memory[read + row * count + j] = weight * memory[decay + j];
+        memory[decay + j] *= kept;
+      }
+    }
+  }
+}

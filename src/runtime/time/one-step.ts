@@ -1,0 +1,82 @@
+import { Calculus } from "./calculus/calculus.js";
+import { Circuit, type Signal } from "./calculus/circuit.js";
+import { elapsedAt, type Formula } from "./calculus/formula.js";
+import { sameTerms } from "./calculus/terms.js";
+import { VariableOrderOperator } from "./calculus/variable-order.js";
+import { March, type Request, type StepperContext } from "./march.js";
+import type { GradedMesh } from "./mesh.js";
+import type { PointwiseTimeOperator, VariableOrder } from "./stepper.js";
+
+export interface OneStepMethod {
+  readonly name: string;
+  /** The formulas at `times` and at `ends`, which may depend on the operators in use. */
+  formulas(requests: readonly Request[]): Record<Request["at"], Formula>;
+  /** Where the formula at `times` is a linear one, and so takes variable orders: its moment. */
+  readonly moment?: 0 | 1;
+}
+
+/** A stepper that needs no special start. Its unknowns are the increments u_n - u_(n-1). */
+export class OneStep extends March {
+  readonly variables: { unknown: number; operator: VariableOrderOperator }[] = [];
+  private readonly increments = new Float64Array(this.state.length);
+  private readonly circuits = this.split(this.increments).map((input) => new Circuit(input));
+  private formula!: Formula;
+
+  constructor(
+    private readonly method: OneStepMethod,
+    mesh: GradedMesh,
+    context: StepperContext,
+  ) {
+    super(method.name, mesh, context);
+  }
+
+  override pointwise(unknown: number, variable: VariableOrder): PointwiseTimeOperator {
+    const { moment } = this.method;
+    if (moment === undefined) return super.pointwise(unknown, variable);
+    const operator = new VariableOrderOperator(variable, this.method.formulas([]).times, this.mesh, moment);
+    this.variables.push({ unknown, operator });
+    return operator;
+  }
+
+  protected begin(initial: readonly (readonly Float64Array[])[]): void {
+    const formulas = this.method.formulas(this.requests);
+    this.formula = formulas.times;
+    this.circuits.forEach((circuit, unknown) => {
+      const sequence = circuit.sequence(() => circuit.step, this.values[unknown]);
+      for (const formula of new Set([formulas.times, formulas.ends])) {
+        const calculus = new Calculus(circuit, formula, sequence, this.slopes[unknown]);
+        const wired: Request[] = [];
+        for (const request of this.requests) {
+          if (request.unknown !== unknown || formulas[request.at] !== formula) continue;
+          const twin = wired.find(({ terms }) => sameTerms(terms, request.terms));
+          const { matrix, history }: Signal = twin ?? calculus.signal(request.terms);
+          wired.push(Object.assign(request, { matrix, history }));
+        }
+      }
+    });
+    for (const { unknown, operator } of this.variables) operator.start(initial[unknown]);
+  }
+
+  advance(): boolean {
+    const { mesh, circuits, variables, formula } = this;
+    const n = this.taken + 1;
+    if (n > mesh.steps) return false;
+    this.ends[0] = mesh.time(n);
+    this.times[0] = formula.theta === 1 ? this.ends[0] : mesh.interval.lo + elapsedAt(formula, n);
+    for (let k = 0; k < circuits.length; k++) circuits[k].prepare(n);
+    let changed = this.leadsChanged();
+    for (let k = 0; k < variables.length; k++) changed = variables[k].operator.prepare(n, this.times[0]) || changed;
+    this.changed = changed;
+    return true;
+  }
+
+  accept(step: Float64Array): void {
+    const { increments, circuits, variables } = this;
+    if (step.length === 1) increments[0] = step[0];
+    else increments.set(step);
+    for (let k = 0; k < circuits.length; k++) circuits[k].commit();
+    for (let k = 0; k < variables.length; k++) variables[k].operator.commit(circuits[variables[k].unknown].input);
+    this.taken++;
+    this.record();
+  }
+}
