@@ -108,21 +108,31 @@ function contourIntegral(a: number, b: number, z: number, radius: number): numbe
 
 /** The real part of the integral of exp(s) s^(1/2 - b) / (1 - z s^-a) over y > 0, times 2 / pi. */
 function midpointSum(a: number, b: number, z: number, c: number, step: number): number {
+  // Near order 1 the tail is far smaller than the integrand, so only the difference from order 1 is integrated.
+  const nearOne = Math.abs(a - 1) < 0.1 && z < -3;
   let sum = 0;
   let largest = 0;
   for (let k = 0.5; ; k++) {
     const y = k * step;
     const modulus = c * c + y * y;
     const argument = 2 * Math.atan2(y, c);
-    const size = Math.exp(c * c - y * y) * modulus ** (0.5 - b);
-    const phase = 2 * c * y + (0.5 - b) * argument;
     const ratio = z * modulus ** -a;
     const real = 1 - ratio * Math.cos(a * argument);
     const imaginary = ratio * Math.sin(a * argument);
     const square = real * real + imaginary * imaginary;
+    let size = Math.exp(c * c - y * y) * modulus ** (0.5 - b);
+    let phase = 2 * c * y + (0.5 - b) * argument;
+    if (nearOne) {
+      // The factor z (s^(1 - a) - 1) / (s - z).
+      const growth = Math.expm1((1 - a) * Math.log(modulus));
+      const turn = (1 - a) * argument;
+      const [p, q] = [growth * Math.cos(turn) - 2 * Math.sin(turn / 2) ** 2, (1 + growth) * Math.sin(turn)];
+      size *= (z * Math.hypot(p, q)) / Math.hypot(c * c - y * y - z, 2 * c * y);
+      phase += Math.atan2(q, p) - Math.atan2(2 * c * y, c * c - y * y - z);
+    }
     sum += (size * (real * Math.cos(phase) + imaginary * Math.sin(phase))) / square;
-    const term = size / Math.sqrt(square);
+    const term = Math.abs(size) / Math.sqrt(square);
     largest = Math.max(largest, term);
-    if (!(term > 1e-18 * largest)) return (2 * step * sum) / Math.PI;
+    if (!(term > 1e-18 * largest)) return (2 * step * sum) / Math.PI + (nearOne ? regularisedKummer(1, b, z) : 0);
   }
 }

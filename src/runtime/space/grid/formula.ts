@@ -9,6 +9,8 @@ export interface Sum {
   readonly differences: number;
   readonly kernel: Float64Array;
   readonly start?: (row: number) => number;
+  /** What the sum lacks of being exact where every v(l) is 1. It serves where a ghost gives v(0). */
+  readonly defect?: (row: number) => number;
   /** What the formula makes of a Taylor term that the sum leaves out, where that is not the exact response. */
   readonly taylor?: (degree: number, row: number) => number;
 }
@@ -20,7 +22,10 @@ export type Formula = (term: Term, length: number) => Sum;
 export function productRectangle(term: Term, length: number): Sum {
   const differences = Math.ceil(term.order);
   const integrals = new Float64Array(length + 1).map((_, k) => term.response(differences, k));
-  return { differences, kernel: integrals.slice(1).map((value, k) => value - integrals[k]) };
+  const kernel = integrals.slice(1).map((value, k) => value - integrals[k]);
+  if (differences <= term.inner || differences === 1) return { differences, kernel };
+  // This turns the slope in the Taylor term into that of the first cell. With a second-order slope it is unstable.
+  return { differences, kernel, start: (row) => term.response(1, row) / 2 };
 }
 
 /** Product integration with the values (for an integral) or the second derivative linear on each cell. */
@@ -47,7 +52,7 @@ function grunwaldWeights(order: number, length: number): Float64Array {
 export function shiftedGrunwald({ order }: Term, length: number): Sum {
   const differences = Math.ceil(order);
   const kernel = grunwaldWeights(order - differences, length);
-  if (differences === 1) return { differences, kernel, taylor: (_, row) => kernel[row] };
+  if (differences === 1) return { differences, kernel };
   return {
     differences,
     kernel,
@@ -67,9 +72,10 @@ export function correctedGrunwald(term: Term, length: number): Sum {
   const blended = (weights: Float64Array) =>
     weights.map((value, k) => lead * value + (k > 0 ? (1 - lead) * weights[k - 1] : 0));
   const kernel = blended(grunwaldWeights(order - differences, length));
-  if (differences === 2) return { differences, kernel, start: (row) => kernel[row] / 2 };
-  const totals = blended(grunwaldWeights(order - 2, length));
-  return { differences, kernel, start: (row) => (row > 0 ? term.response(1, row) - totals[row - 1] : 0) };
+  const totals = blended(grunwaldWeights(order - differences - 1, length));
+  const missing = (row: number) => (row > 0 ? term.response(differences, row) - totals[row - 1] : 0);
+  if (differences === 1) return { differences, kernel, start: missing };
+  return { differences, kernel, start: (row) => kernel[row] / 2, defect: (row) => missing(row) - kernel[row] / 2 };
 }
 
 /** As `correctedGrunwald`, but above order 1 only the end value is corrected, so the rest stays Toeplitz. */

@@ -1,7 +1,7 @@
 import { addConvolution, kernelLength, writerOf, type Assembly, type Writer } from "./assembly.js";
 import { productRectangle, productTrapezoid, type Formula, type Sum } from "./formula.js";
 import { centralStencil, derivativeStencil, unsupported, type Grid } from "./grid.js";
-import type { Term } from "./terms.js";
+import { refuseFractionalStart, type Term } from "./terms.js";
 
 /** Adds a one-sided term. `formula` serves for derivatives with a power kernel; product integration does the rest. */
 export function addTerm(assembly: Assembly, grid: Grid, term: Term, formula: Formula): void {
@@ -43,36 +43,37 @@ function addFirstDifferences(writer: Writer, { differences, kernel, start }: Sum
   if (start) writer.columns({ start: 0, weights }, start);
 }
 
-function addSecondDifferences(writer: Writer, grid: Grid, { kernel, start }: Sum): void {
+function addSecondDifferences(writer: Writer, grid: Grid, { kernel, start, defect }: Sum): void {
   addConvolution(writer, kernel, centralStencil(2, 0), 1);
   closeRow(writer, grid, 2, grid.last, kernel[0]);
   const first = centralStencil(2, grid.before > 0 ? 0 : 1);
   if (start) writer.columns(first, (row) => (row > 0 ? start(row) : 0));
+  if (grid.before === 0) return;
   // The sum is empty on the node where it starts. Its leading term there is what enforces a flux condition.
-  if (grid.before > 0) writer.row(0, first, kernel[0]);
+  writer.row(0, first, kernel[0]);
+  if (!defect) return;
+  // v(0) + (v(1) - v(0)) / drop is 1 on x^2 / 2, and 0 on the sum's own version of x^order, with which real
+  // solutions start. So this makes the formula exact on the one and leaves it alone on the other.
+  const drop = kernel[1] / (2 * kernel[0]);
+  const weights = [1 - 1 / drop, 3 / drop - 2, 1 - 3 / drop, 1 / drop];
+  writer.columns({ start: -1, weights }, (row) => (row > 0 ? defect(row) : -kernel[0]));
 }
 
 /** Turns a sum that leaves out the Taylor terms below `omitted` into one that leaves out those below `term.inner`. */
-function addTaylorTerms(writer: Writer, grid: Grid, term: Term, omitted: number, own?: Sum["taylor"]): void {
-  for (let degree = Math.min(omitted, term.inner); degree < Math.max(omitted, term.inner); degree++) {
-    const stencil = derivativeStencil(grid, degree, 0);
-    if (degree >= omitted) writer.columns(stencil, (row) => -term.response(degree, row));
-    else if (Number.isInteger(term.order)) continue;
-    else writer.columns(stencil, (row) => (row > 0 ? (own ?? term.response)(degree, row) : 0));
+function addTaylorTerms(writer: Writer, grid: Grid, term: Term, omitted: number, own = term.response): void {
+  for (let degree = omitted; degree < term.inner; degree++) {
+    writer.columns(derivativeStencil(grid, degree, 0), (row) => -term.response(degree, row));
+  }
+  if (Number.isInteger(term.order)) return;
+  for (let degree = term.inner; degree < omitted; degree++) {
+    const atStart = omitted === 2 && grid.before > 0 ? 0 : term.response(degree, 0);
+    writer.columns(derivativeStencil(grid, degree, 0), (row) => (row > 0 ? own(degree, row) : atStart));
   }
 }
 
-/** On the node where a derivative starts, its value hangs on a singular part of u that a grid does not hold. */
 function checkStart(grid: Grid, term: Term): void {
-  const end = term.side === "left" ? "lo" : "hi";
-  const place = `${grid.name} = ${grid[end]}`;
-  if (grid.conditions.some((shape) => shape.end === end && shape.order > 0 && !Number.isInteger(shape.order))) {
-    throw unsupported(
-      grid,
-      `a fractional condition at ${place}, where its operator starts`,
-      "give a value or a slope there",
-    );
-  }
+  refuseFractionalStart(grid, grid.conditions, term);
+  const place = `${grid.name} = ${term.side === "left" ? grid.lo : grid.hi}`;
   if (grid.before === 0) return;
   if (term.order < 1 && grid.conditions.length === 1) {
     throw unsupported(grid, `a slope at ${place} as the only condition of an order below 1`, "give the value there");

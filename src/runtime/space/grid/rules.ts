@@ -44,10 +44,15 @@ export function centered(grid: Grid, operator: Nonlocal, points: Float64Array): 
   return secondOrder(grid, operator, points);
 }
 
-/** Centred differences for Riesz, weighted Grünwald sums for `rl`, and the product trapezoid rule for Caputo. */
+/**
+ * Centred differences for Riesz, and otherwise weighted Grünwald sums that are exact on straight lines.
+ * Caputo's derivative above order 1 takes the product trapezoid rule, unless it starts at a flux condition.
+ */
 export function secondOrder(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
   const others = oneSided((term, length) =>
-    (term.order > 1 && term.inner >= 2 ? productTrapezoid : correctedGrunwald)(term, length),
+    (term.order > 1 && term.inner >= 2 && (term.side === "left" ? grid.before : grid.after) === 0
+      ? productTrapezoid
+      : correctedGrunwald)(term, length),
   );
   return fractionalMatrix(grid, operator, points, (assembly, _, fixed, weight) => {
     const { kind, order, inner, psi } = fixed;

@@ -5,6 +5,7 @@ import { orderRule } from "../../quadrature/order-rule.js";
 import { reciprocalGamma } from "../../special/gamma.js";
 import { mittagLeffler } from "../../special/mittag-leffler.js";
 import { cosPi } from "../../special/trig.js";
+import type { ConditionShape } from "../axis.js";
 import { unsupported } from "./grid.js";
 import type { Mesh } from "./mesh.js";
 
@@ -21,8 +22,8 @@ export interface Term {
   readonly inner: number;
   /** Whether the kernel is bounded, as Caputo-Fabrizio's is, rather than a power. */
   readonly bounded: boolean;
-  /** The convolution of s^degree / degree!, at s. It is 0 before the start, and at the start if it is infinite there. */
-  response(degree: number, s: number): number;
+  /** The convolution of s^degree / degree!, at s >= 0. */
+  readonly response: (degree: number, s: number) => number;
 }
 
 /** An operator as a weighted sum of fixed orders. */
@@ -64,6 +65,8 @@ function powerTerms(mesh: Mesh, operator: Fractional, weight: number): Term[] {
     const order = form.order + form.inner;
     if (order > 2 && !Number.isInteger(order)) throw unsupported(mesh, `a fractional order of ${order}, above 2`);
     const scales = Array.from({ length: 4 + form.inner }, (_, degree) => reciprocalGamma(degree + 1 - order));
+    // At the start, the derivative of a constant is infinite. One cell's worth, with its sign, holds u near 0 there.
+    const atStart = (degree: number) => (degree === order ? 1 : degree === 0 && order > 0 ? Math.sign(scales[0]) : 0);
     terms.push({
       side,
       factor: coefficient * mesh.step ** -order,
@@ -71,7 +74,7 @@ function powerTerms(mesh: Mesh, operator: Fractional, weight: number): Term[] {
       order,
       inner: form.inner,
       bounded: false,
-      response: (degree, s) => (s > 0 || (s === 0 && degree === order) ? scales[degree] * s ** (degree - order) : 0),
+      response: (degree, s) => (s > 0 ? scales[degree] * s ** (degree - order) : atStart(degree)),
     });
     coefficient *= (-tempered * taken) / (inner - taken + 1);
   }
@@ -97,6 +100,15 @@ function boundedTerm(mesh: Mesh, operator: Fractional, weight: number): Term {
       return s > 0 ? s ** times * mittagLeffler(power, times + 1, -rate * s ** power) : 0;
     },
   };
+}
+
+/** Where a derivative starts, its value hangs on a singular part of u that a grid does not hold. */
+export function refuseFractionalStart(mesh: Mesh, conditions: readonly ConditionShape[], { side }: Term): void {
+  const end = side === "left" ? "lo" : "hi";
+  if (conditions.some((shape) => shape.end === end && shape.order > 0 && !Number.isInteger(shape.order))) {
+    const what = `a fractional condition at ${mesh.name} = ${mesh[end]}, where its operator starts`;
+    throw unsupported(mesh, what, "give a value or a slope there");
+  }
 }
 
 /** The sign with which an operator is just the derivative of its order, if it is. */
