@@ -7,21 +7,6 @@ const ILL_CONDITIONED = 1e12;
 const SINGULAR = 1e16;
 const MOST_BYTES = 2 ** 30;
 
-/**
- * Estimates the condition number of a matrix whose rows and columns have unit size, by inverse iteration.
- * `solve` works in place on `probe`. The start leans to one sign, as the modes that cause trouble do.
- */
-export function estimateCondition(probe: Float64Array, solve: () => void): number {
-  for (let i = 0; i < probe.length; i++) probe[i] = 1 - 1.4 * ((i * i * 0.6180339887498949) % 1);
-  solve();
-  const first = largest(probe);
-  if (first < 1e6) return first;
-  rescale(probe, 1 / first);
-  solve();
-  const estimate = Math.max(first, largest(probe));
-  return Number.isNaN(estimate) ? Infinity : estimate;
-}
-
 /** Throws if the system is singular, and warns once in a run if it is nearly so. */
 export function judgeCondition(estimate: number, jacobian: Jacobian, run: Run): void {
   if (estimate < ILL_CONDITIONED) return;
@@ -86,4 +71,20 @@ export function requireRoom(entries: number, unknowns: number): void {
 /** The condition is estimated at factorisations 1, 2, 4, 8, ..., so that it costs little in a long run. */
 export function isCheckDue(factorings: number): boolean {
   return (factorings & (factorings - 1)) === 0;
+}
+
+/** The condition number of a scaled matrix, by inverse iteration. `solve` works in place on `probe`. */
+export function estimateByIteration(probe: Float64Array, solve: () => void): number {
+  // The start leans to one sign, as the modes that cause trouble do.
+  for (let i = 0, noise = 1; i < probe.length; i++) {
+    noise = (Math.imul(noise, 1664525) + 1013904223) | 0;
+    probe[i] = 0.3 + 0.7 * noise * 2 ** -31;
+  }
+  solve();
+  const first = largest(probe);
+  if (first < 1e6) return first;
+  rescale(probe, 1 / first);
+  solve();
+  const estimate = Math.max(first, largest(probe));
+  return Number.isNaN(estimate) ? Infinity : estimate;
 }

@@ -35,8 +35,8 @@ function ordinaryAssembler({ blocks, shapes }: Jacobian): Assembler {
   return ({ data }) => {
     for (let e = 0; e < entries.length; e++) {
       const { at, coefficient, factors } = entries[e];
-      let value = factors[0][0];
-      for (let axis = 1; axis < factors.length; axis++) value *= factors[axis][0];
+      let value = 1;
+      for (let axis = 0; axis < factors.length; axis++) value *= factors[axis][0];
       if (value !== 0) data[at] += value * coefficient[0];
     }
   };

@@ -1,4 +1,5 @@
 import type { Block, Jacobian } from "../system/jacobian.js";
+import { countOf } from "../system/tensor-product.js";
 
 /** Where a block's rows go: row (i, j, ...) is number `offset + along[0][i] + along[1][j] + ...`. */
 export interface RowLayout {
@@ -6,18 +7,14 @@ export interface RowLayout {
   readonly along: readonly Int32Array[];
 }
 
-export function volume(shape: readonly number[]): number {
-  return shape.reduce((product, size) => product * size, 1);
-}
-
 export function stridesOf(shape: readonly number[]): number[] {
-  return shape.map((_, axis) => volume(shape.slice(axis + 1)));
+  return shape.map((_, axis) => countOf(shape.slice(axis + 1)));
 }
 
 /** Where each unknown starts in the state, and then the state's size. */
 export function offsetsOf({ shapes }: Jacobian): number[] {
   const offsets = [0];
-  for (const shape of shapes) offsets.push(offsets[offsets.length - 1] + volume(shape));
+  for (const shape of shapes) offsets.push(offsets[offsets.length - 1] + countOf(shape));
   return offsets;
 }
 
@@ -57,4 +54,9 @@ export function sequence(count: number, step = 1): Int32Array {
   const values = new Int32Array(count);
   for (let i = 0; i < count; i++) values[i] = i * step;
   return values;
+}
+
+/** The grid axis, for a solver that has one. */
+export function longestAxis({ shapes: [shape] }: Jacobian): number {
+  return shape.indexOf(Math.max(...shape));
 }

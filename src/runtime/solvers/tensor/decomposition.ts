@@ -1,0 +1,57 @@
+import { realEigensystem } from "../../linear/eigen.js";
+import { identityMatrix, transpose, zeros } from "../../linear/matrix.js";
+import type { Matrix } from "../../linear/matrix-types.js";
+import { complexSchur } from "../../linear/schur.js";
+import { inner } from "../vectors.js";
+
+/** A real matrix has no imaginary part. */
+export interface ComplexMatrix {
+  readonly real: Matrix;
+  readonly imaginary?: Matrix;
+}
+
+/** `inverse * matrix * vectors` is diagonal or, if there is a `triangle`, upper triangular. */
+export interface Similarity {
+  readonly matrix: Matrix;
+  readonly vectors: ComplexMatrix;
+  readonly inverse: ComplexMatrix;
+  /** By columns. */
+  readonly triangle?: { readonly real: Float64Array; readonly imaginary: Float64Array };
+}
+
+/** Eigenvectors lose about this factor in accuracy on each axis, which refinement has to win back. */
+const WORST_CONDITION = 1e4;
+const REMEMBERED = 6;
+
+/** Decomposes matrices of unit norm, and remembers the last few: axes are often alike, and seldom change. */
+export class Decompositions {
+  private known: Similarity[] = [];
+
+  of(matrix: Matrix | undefined, size: number): Similarity {
+    if (!matrix) {
+      const identity = { real: identityMatrix(size) };
+      return { matrix: zeros(size, size), vectors: identity, inverse: identity };
+    }
+    const found = this.known.find((known) => isSameButForSign(known.matrix, matrix)) ?? decompose(matrix);
+    this.known = [found, ...this.known.filter((known) => known !== found)].slice(0, REMEMBERED);
+    return found;
+  }
+}
+
+function isSameButForSign(a: Matrix, b: Matrix): boolean {
+  if (a.rows !== b.rows) return false;
+  const sign = Math.sign(inner(a.data, b.data));
+  return a.data.every((value, i) => Math.abs(value - sign * b.data[i]) <= 1e-15);
+}
+
+function decompose(matrix: Matrix): Similarity {
+  const eigen = realEigensystem(matrix, WORST_CONDITION * Math.max(1, matrix.rows / 16));
+  if (eigen) return { matrix, vectors: { real: eigen.vectors }, inverse: { real: eigen.inverse } };
+  const { vectors, inverse, triangle, isReal } = complexSchur(matrix);
+  return {
+    matrix,
+    vectors: { real: vectors.re, imaginary: isReal ? undefined : vectors.im },
+    inverse: { real: inverse.re, imaginary: isReal ? undefined : inverse.im },
+    triangle: { real: transpose(triangle.re).data, imaginary: transpose(triangle.im).data },
+  };
+}

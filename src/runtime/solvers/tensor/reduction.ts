@@ -1,0 +1,78 @@
+import { multiply, transpose } from "../../linear/matrix.js";
+import type { Matrix } from "../../linear/matrix-types.js";
+import { inner } from "../vectors.js";
+import { scatter } from "./conditions.js";
+import type { ComplexMatrix, Decompositions, Similarity } from "./decomposition.js";
+import type { Pencil } from "./pencil.js";
+import type { SeparableTerm } from "./separable.js";
+
+/** What is kept of a term's matrix in the modes of an axis. Both parts are linear in the matrix. */
+export interface Spectrum {
+  /** The diagonal. */
+  readonly real: Float64Array;
+  readonly imaginary: Float64Array;
+  /** Above the diagonal it is this multiple of the axis's Schur form. */
+  readonly slope: number;
+}
+
+/** The change to the modes of one axis, in which its pencil is diagonal or upper triangular. */
+export class AxisReduction {
+  readonly modes: number;
+  /** From the rows in all slots to modes. */
+  readonly left: ComplexMatrix;
+  /** From modes to degrees of freedom. */
+  readonly right: ComplexMatrix;
+  readonly triangle: Similarity["triangle"];
+  private readonly similarity: Similarity;
+  private readonly spectra = new Map<SeparableTerm, Spectrum & { version: number }>();
+
+  constructor(
+    private readonly axis: number,
+    private readonly pencil: Pencil,
+    basis: Matrix | undefined,
+    slots: Int32Array,
+    decompositions: Decompositions,
+  ) {
+    this.modes = slots.length;
+    this.similarity = decompositions.of(pencil.principal, this.modes);
+    const { vectors, inverse, triangle } = this.similarity;
+    const rows = basis ? multiply(pencil.massInverse, transpose(scatter(slots, basis.rows))) : pencil.massInverse;
+    this.left = mapParts(inverse, (part) => multiply(part, rows));
+    this.right = basis ? mapParts(vectors, (part) => multiply(basis, part)) : vectors;
+    this.triangle = triangle;
+  }
+
+  spectrum(term: SeparableTerm): Spectrum {
+    const version = term.versions[this.axis];
+    const known = this.spectra.get(term);
+    if (known?.version === version) return known;
+    const { vectors, inverse, matrix } = this.similarity;
+    const relative = this.pencil.relative(term);
+    const product = mapParts(inverse, (part) => multiply(part, relative));
+    const real = new Float64Array(this.modes);
+    const imaginary = new Float64Array(this.modes);
+    addDiagonal(real, 1, product.real, vectors.real);
+    if (product.imaginary && vectors.imaginary) {
+      addDiagonal(real, -1, product.imaginary, vectors.imaginary);
+      addDiagonal(imaginary, 1, product.real, vectors.imaginary);
+      addDiagonal(imaginary, 1, product.imaginary, vectors.real);
+    }
+    const spectrum = { real, imaginary, slope: this.triangle ? inner(relative.data, matrix.data) : 0, version };
+    this.spectra.set(term, spectrum);
+    return spectrum;
+  }
+}
+
+function mapParts({ real, imaginary }: ComplexMatrix, map: (part: Matrix) => Matrix): ComplexMatrix {
+  return { real: map(real), imaginary: imaginary && map(imaginary) };
+}
+
+/** Adds `sign` times the diagonal of a b. */
+function addDiagonal(diagonal: Float64Array, sign: number, a: Matrix, b: Matrix): void {
+  const size = diagonal.length;
+  for (let i = 0; i < size; i++) {
+    let sum = 0;
+    for (let k = 0; k < size; k++) sum += a.data[i * size + k] * b.data[k * size + i];
+    diagonal[i] += sign * sum;
+  }
+}

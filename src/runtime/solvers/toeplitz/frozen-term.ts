@@ -1,0 +1,102 @@
+import { RealFft } from "../../linear/fft.js";
+import { selection } from "../../linear/matrix.js";
+import type { AxisMatrix } from "../../linear/matrix-types.js";
+import type { Block, Jacobian, Term } from "../../system/jacobian.js";
+import { countOf } from "../../system/tensor-product.js";
+import { asBand, assembler, type Assembler } from "../assemble.js";
+import { sequence, sizeOf } from "../layout.js";
+import { largest } from "../vectors.js";
+
+/** A term with its coefficient held at one point of the grid: a circulant matrix times a small block on the other axes. */
+export class FrozenTerm {
+  /** The circulant's eigenvalues, as a spectrum. */
+  readonly symbol: Float64Array;
+  private readonly coefficient: Float64Array;
+  private readonly assemble: Assembler;
+  private readonly width: number;
+  private readonly inner: number;
+
+  constructor(
+    jacobian: Jacobian,
+    readonly block: Block,
+    readonly term: Term,
+    private readonly axis: number,
+    period: number,
+  ) {
+    this.symbol = symbolOf(term.matrices[axis], block.slots[axis], period);
+    this.inner = countOf(block.shape.slice(axis + 1));
+    const shape = block.shape.with(axis, 1);
+    this.coefficient = new Float64Array(countOf(shape));
+    const { unknown, orders, matrices } = term;
+    const node: Jacobian = {
+      shapes: jacobian.shapes.map((sizes) => sizes.with(axis, 1)),
+      blocks: [
+        {
+          owner: block.owner,
+          shape,
+          tests: block.tests,
+          slots: block.slots.with(axis, Int32Array.of(0)),
+          terms: [{ unknown, orders, coefficient: this.coefficient, matrices: matrices.with(axis, selection([0], 1)) }],
+        },
+      ],
+    };
+    this.width = sizeOf(node);
+    this.assemble = assembler(node);
+  }
+
+  /** The block's point on the grid that is nearest to a node. */
+  pointAt(node: number): number {
+    const slots = this.block.slots[this.axis];
+    return Math.max(0, Math.min(slots.length - 1, node - slots[0]));
+  }
+
+  /** One number that stands for the small block at a node: the middle coefficient times the matrices' largest entries. */
+  weightAt(node: number): number {
+    const { inner, axis, term } = this;
+    const outer = Math.floor(this.coefficient.length / inner / 2);
+    let weight = term.coefficient[(outer * this.block.shape[axis] + this.pointAt(node)) * inner + (inner >> 1)];
+    for (const [index, matrix] of term.matrices.entries()) {
+      if (index !== axis && matrix.kind !== "toeplitz") weight *= largest(matrix.data);
+    }
+    return weight;
+  }
+
+  /** The small block at a node, times `scale`. */
+  blockAt(node: number, scale: number): Float64Array {
+    const { coefficient, inner, width } = this;
+    const points = this.block.shape[this.axis];
+    const point = this.pointAt(node);
+    for (let k = 0; k < coefficient.length; k++) {
+      const outer = Math.floor(k / inner);
+      coefficient[k] = scale * this.term.coefficient[(outer * points + point) * inner + (k % inner)];
+    }
+    const data = new Float64Array(width * width);
+    this.assemble({ data, rows: sequence(width, width), columns: sequence(width) });
+    return data;
+  }
+}
+
+/** The stencil of the middle row, wrapped round a circle of `period` nodes (Strang's circulant). */
+function symbolOf(matrix: AxisMatrix, slots: Int32Array, period: number): Float64Array {
+  const middle = slots.length >> 1;
+  let first = middle - matrix.rows + 1;
+  let weights: Float64Array;
+  if (matrix.kind === "toeplitz") weights = matrix.diagonals;
+  else {
+    const { starts, width, data } = asBand(matrix);
+    first = starts[middle];
+    weights = data.subarray(middle * width, (middle + 1) * width);
+  }
+  const column = new Float64Array(period);
+  for (let k = 0; k < weights.length; k++) {
+    const distance = slots[middle] - first - k;
+    if (2 * Math.abs(distance) < period) column[distance & (period - 1)] = weights[k];
+  }
+  const symbol = new Float64Array(period + 2);
+  new RealFft(period).forward(column, symbol);
+  // A derivative of a constant is zero on the circle, but the ends of the grid allow no such mode.
+  const lowest = Math.hypot(symbol[2], symbol[3]);
+  if (Math.abs(symbol[0]) < 1e-3 * lowest)
+    symbol[0] = Math.abs(symbol[2]) > 0.01 * lowest ? symbol[2] : 0.1 * symbol[3];
+  return symbol;
+}
