@@ -1,7 +1,21 @@
 import { refuse } from "../language/diagnostic.js";
-import { add, applied, call, choice, integral, isConstant, multiply, ONE, power, subtract, ZERO } from "./build.js";
-import type { Applied, Call, Expr, Integral } from "./expression.js";
+import {
+  add,
+  applied,
+  call,
+  choice,
+  integral,
+  isConstant,
+  lambda,
+  multiply,
+  ONE,
+  power,
+  subtract,
+  ZERO,
+} from "./build.js";
+import type { Applied, Call, Choice, Expr, Integral } from "./expression.js";
 import { functionNamed } from "./functions.js";
+import { print } from "./print.js";
 import { at, children, dependsOn, memoised } from "./traverse.js";
 
 /** The partial derivative in a variable, with the unknowns held fixed. A choice is differentiated branch by branch. */
@@ -21,7 +35,9 @@ export function derivative(e: Expr, name: string): Expr {
       case "call":
         return chainRule(node, name, slope);
       case "choice":
-        return choice(node.test, slope(node.then), slope(node.otherwise));
+        return isPointValue(node, name)
+          ? slope(node.otherwise)
+          : choice(node.test, slope(node.then), slope(node.otherwise));
       case "applied":
         return throughOperator(node, name, slope);
       case "integral":
@@ -34,15 +50,28 @@ export function derivative(e: Expr, name: string): Expr {
   })(e);
 }
 
+/** `if(x == a, p, q)` has the derivative of q. */
+function isPointValue({ test }: Choice, name: string): boolean {
+  return test.kind === "call" && test.name === "equal" && dependsOn(test, name);
+}
+
 function chainRule(node: Call, name: string, slope: (e: Expr) => Expr): Expr {
+  const entry = functionNamed(node.name);
   const terms = node.args.map((arg, index) => {
-    if (!dependsOn(arg, name) || (arg.kind !== "lambda" && isConstant(slope(arg), 0))) return ZERO;
-    const partial = functionNamed(node.name).derivative(node.args, index);
+    if (arg.kind === "lambda" ? entry.linear || !dependsOn(arg, name) : isConstant(slope(arg), 0)) return ZERO;
+    const partial = entry.derivative(node.args, index);
     if (partial) return multiply(slope(arg), partial);
-    const message = `argument ${index + 1} of ${node.name} depends on ${name}, and there is no formula for that derivative`;
-    return refuse("no-derivative-formula", message, undefined, `Keep that argument free of ${name}.`);
+    return refuse(
+      "no-derivative-formula",
+      `there is no formula for the derivative of ${node.name} in its argument \`${print(arg)}\``,
+      undefined,
+      "A variable order can be differentiated only on powers. State the source instead of deriving it.",
+    );
   });
-  return add(...terms);
+  if (!entry.linear || !node.args.some((arg) => arg.kind === "lambda" && dependsOn(arg, name))) return add(...terms);
+  const inside = (arg: Expr) =>
+    arg.kind === "lambda" ? lambda(arg.variable, arg.variable === name ? ZERO : slope(arg.body)) : arg;
+  return add(call(node.name, ...node.args.map(inside)), ...terms);
 }
 
 function throughOperator(node: Applied, name: string, slope: (e: Expr) => Expr): Expr {

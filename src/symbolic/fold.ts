@@ -14,7 +14,8 @@ export function foldCall(name: string, args: readonly Expr[]): Expr | undefined 
   }
   const { evaluate, lazy } = functionNamed(name);
   const value = lazy ? NaN : evaluate(...values);
-  return Number.isSafeInteger(value) ? constant(value) : undefined;
+  const underflows = value === 0 && ["exp", "erfc", "sech"].includes(name);
+  return Number.isSafeInteger(value) && !underflows ? constant(value) : undefined;
 }
 
 function foldByName(name: string, args: readonly Expr[]): Expr | undefined {

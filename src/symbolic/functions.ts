@@ -1,11 +1,17 @@
-import { infimum, supremum } from "../runtime/definitions/extremes.js";
 import { sech, wholeOrder } from "../runtime/definitions/elementary.js";
+import { caputoDrops, caputoKeeps, orderIsCovered, powerIsIntegrable } from "../runtime/definitions/existence.js";
+import { infimum, supremum } from "../runtime/definitions/extremes.js";
+import { abelIntegral, abelIntegralFromEnds, definiteIntegral } from "../runtime/definitions/integrals.js";
+import { inverseOf } from "../runtime/definitions/inverse.js";
+import { acrossOrderOne, limitAtZero } from "../runtime/definitions/limits.js";
 import { erf, erfc } from "../runtime/special/erf.js";
 import { gamma, polygamma, reciprocalGamma } from "../runtime/special/gamma.js";
 import { regularisedKummer } from "../runtime/special/kummer.js";
 import { mittagLeffler } from "../runtime/special/mittag-leffler.js";
 import { add, call, choice, divide, multiply, negate, ONE, power, subtract, ZERO } from "./build.js";
+import { derivative } from "./derivative.js";
 import type { Expr } from "./expression.js";
+import { at } from "./traverse.js";
 
 /** How a call is written in a solver. `runtime` names an export of the runtime; a lambda becomes an arrow function. */
 export type Code =
@@ -22,6 +28,8 @@ export interface FunctionEntry {
   readonly visible: boolean;
   /** Never evaluated while an expression is built, since it may throw. */
   readonly lazy?: true;
+  /** Linear in its lambdas, so that a derivative passes into them. */
+  readonly linear?: true;
   /** A test gives 1 or 0. */
   evaluate(...args: Argument[]): number;
   /** The partial derivative in one argument; undefined where there is no formula. */
@@ -50,6 +58,16 @@ function test(infix: string, holds: (a: number, b: number) => boolean): Function
   return { arity: 2, visible: false, evaluate, derivative: () => ZERO, code: { infix } };
 }
 
+/** A test that throws where an operator does not exist. */
+function guard(runtime: string, holds: (a: number, b: number) => boolean): FunctionEntry {
+  const evaluate = (a: number, b: number) => Number(holds(a, b));
+  return { ...helper(runtime, 2, evaluate, () => ZERO), lazy: true };
+}
+
+function functional(...entry: Parameters<typeof helper>): FunctionEntry {
+  return { ...helper(...entry), linear: true };
+}
+
 function extreme(name: "min" | "max"): FunctionEntry {
   return {
     arity: 2,
@@ -69,6 +87,16 @@ function mittagLefflerSlope([a, b, z]: readonly Expr[], index: number): Expr | u
   if (index < 2) return undefined;
   const shifted = (by: number) => call("mittag_leffler", a, add(a, b, by), z);
   return divide(add(shifted(-1), multiply(subtract(1, b), shifted(0))), a);
+}
+
+function integralSlope([f, ...ends]: readonly Expr[], index: number): Expr | undefined {
+  return f.kind === "lambda" ? multiply(index === 1 ? -1 : 1, at(f.body, f.variable, ends[index - 1])) : undefined;
+}
+
+function inverseSlope(args: readonly Expr[], index: number): Expr | undefined {
+  const [f] = args;
+  if (index !== 1 || f.kind !== "lambda") return undefined;
+  return divide(1, at(derivative(f.body, f.variable), f.variable, call("inverse", ...args)));
 }
 
 export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
@@ -125,6 +153,19 @@ export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
     ),
     lazy: true,
   },
+  expm1: { ...math("expm1", (x) => call("exp", x)), visible: false },
+  log1p: { ...math("log1p", (x) => divide(1, add(1, x))), visible: false },
+
+  power_is_integrable: guard("powerIsIntegrable", powerIsIntegrable),
+  caputo_keeps: guard("caputoKeeps", caputoKeeps),
+  order_is_covered: guard("orderIsCovered", orderIsCovered),
+  caputo_drops: { ...helper("caputoDrops", 3, caputoDrops, () => ZERO), lazy: true },
+  definite_integral: functional("definiteIntegral", 3, definiteIntegral, integralSlope),
+  abel_integral: functional("abelIntegral", 3, abelIntegral),
+  abel_integral_from_ends: functional("abelIntegralFromEnds", 4, abelIntegralFromEnds),
+  across_order_one: functional("acrossOrderOne", 2, acrossOrderOne),
+  limit_at_zero: functional("limitAtZero", 1, limitAtZero),
+  inverse: helper("inverseOf", 4, inverseOf, inverseSlope),
 };
 
 export function functionNamed(name: string): FunctionEntry {

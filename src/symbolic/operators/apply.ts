@@ -1,0 +1,133 @@
+import { refuse } from "../../language/diagnostic.js";
+import {
+  add,
+  call,
+  constant,
+  divide,
+  isConstant,
+  lambda,
+  multiply,
+  negate,
+  ONE,
+  power,
+  subtract,
+  variable,
+  ZERO,
+} from "../build.js";
+import { separate } from "../expand.js";
+import type { Applied, Expr } from "../expression.js";
+import { print } from "../print.js";
+import { type Extent, pointBetween, sampled, type Scope, when, within } from "../scope.js";
+import { at, freshName } from "../traverse.js";
+import { valueAtZero } from "./about-zero.js";
+import { boundedKernelDerivative } from "./bounded-kernel.js";
+import { ofPower } from "./closed-forms.js";
+import { byCeiling, differentiate, type Frame, wholeValue } from "./frame.js";
+import { caputo, fractionalIntegral, riemannLiouville } from "./power-kernel.js";
+import { inTermsOfPsi, psiAt } from "./psi.js";
+import { abelMean } from "./quadrature.js";
+import { acrossSwitches } from "./switches.js";
+
+/** Works out one operator whose operand, order and options hold no other. */
+export function applyOperator(node: Applied, scope: Scope): Expr {
+  if (node.operator === "d") return differentiate(node.operand, node.axis, wholeValue(node.order) ?? 1);
+  const axis = scope.axes.find(({ name }) => name === node.axis);
+  if (!axis) throw new Error(`${node.axis} is not an axis.`);
+  if (sampled(node.order, scope) < 0) {
+    refuse(
+      "negative-order",
+      `the order \`${print(node.order)}\` is negative`,
+      node.span,
+      "For an integral, use rl_integral.",
+    );
+  }
+  const apply = node.operator === "riesz" ? riesz : oneSided;
+  const terms = separate(node.operand, axis.name, scope);
+  return add(
+    ...terms.map(({ coefficient, part }) => multiply(coefficient, apply({ ...node, operand: part }, axis, scope))),
+  );
+}
+
+/** The two sides cancel at order 1, as the cosine vanishes. Near there the value is interpolated in the order. */
+function riesz(node: Applied, axis: Extent, outer: Scope): Expr {
+  const fromSides = (order: Expr, scope: Scope) => {
+    const side = (side: Applied["side"]) => oneSided({ ...node, operator: "rl", order, side }, axis, scope);
+    return divide(add(side("left"), side("right")), multiply(-2, call("cos", multiply(0.5, call("pi"), order))));
+  };
+  const nearOne = () => {
+    const name = freshName("order", node.operand);
+    const scope = within(outer, { name, lo: constant(0.95), hi: constant(1.05) }, true);
+    return call("across_order_one", lambda(name, fromSides(variable(name), scope)), node.order);
+  };
+  const isNearOne = call("less", call("abs", subtract(node.order, 1)), 0.01);
+  return byCeiling(node.order, outer, () => when(outer, isNearOne, nearOne, () => fromSides(node.order, outer)), 2, 2);
+}
+
+/** Reflection, psi and tempering are changes of variable that leave a left-sided operator from 0. */
+function oneSided(node: Applied, axis: Extent, scope: Scope): Expr {
+  const { operand, order, side, tempered = ZERO } = node;
+  const x = variable(axis.name);
+  const psi = node.psi ?? x;
+  const [sign, end] = side === "left" ? [1, axis.lo] : [-1, axis.hi];
+  checkStart(node, axis, end, scope);
+  const s = freshName("s", operand, order, psi, tempered);
+  const [bottom, top] = [axis.lo, axis.hi].map((place) => psiAt(psi, axis.name, place, scope));
+  const length = isConstant(axis.hi, Infinity) ? axis.hi : subtract(top, bottom);
+  const frame = { s, length, scope: within(scope, { name: s, lo: ZERO, hi: length }, true) };
+  const damping = multiply(tempered, multiply(sign, subtract(x, end)));
+  const f = inTermsOfPsi(multiply(call("exp", damping), operand), psi, multiply(sign, variable(s)), axis, end, scope);
+  const distance = side === "left" ? subtract(psi, bottom) : subtract(top, psi);
+  return multiply(call("exp", negate(damping)), at(fromZero(node, f, frame), s, distance));
+}
+
+function checkStart({ psi, axis: x, span }: Applied, axis: Extent, end: Expr, scope: Scope): void {
+  if (!Number.isFinite(sampled(psi ?? variable(x), scope, [x, sampled(end, scope)])) || isConstant(end, Infinity)) {
+    const help = psi ? "Start the axis where psi is finite: for log(t), at t = 1." : "Use a finite interval.";
+    refuse(
+      "infinite-terminal",
+      `this operator would integrate from an infinite ${psi ? "value of psi" : x}`,
+      span,
+      help,
+    );
+  }
+  if (!psi) return;
+  const [lo, hi] = [sampled(axis.lo, scope), sampled(axis.hi, scope)];
+  const values = Array.from({ length: 33 }, (_, k) => sampled(psi, scope, [x, pointBetween(lo, hi, k / 32)]));
+  if (values[0] === values[32] || values.some((value, k) => k > 0 && value < values[k - 1])) {
+    refuse("psi-not-increasing", `psi = ${print(psi)} does not increase with ${x}`, span, "Use an increasing psi.");
+  }
+}
+
+function fromZero({ operator, order }: Applied, f: Expr, frame: Frame): Expr {
+  if (operator === "caputo_fabrizio" || operator === "atangana_baleanu") {
+    return boundedKernelDerivative(f, order, operator === "caputo_fabrizio", frame);
+  }
+  const signed = operator === "rl_integral" ? negate(order) : order;
+  const whole = wholeValue(signed) ?? -1;
+  if (whole >= (operator === "caputo" ? 1 : 0)) return differentiate(f, frame.s, whole);
+  const afterBreak = (g: Expr, inner: Frame) =>
+    (operator === "rl_integral" ? fractionalIntegral : riemannLiouville)(g, order, inner);
+  return acrossSwitches(f, frame, {
+    smooth: operator === "caputo" ? (g, inner) => caputo(g, order, inner) : afterBreak,
+    afterBreak,
+    beyondBreak: (g, end, inner) =>
+      subtract(memoryOf(g, end, signed, inner), operator === "caputo" ? taylorPart(g, order, inner) : ZERO),
+  });
+}
+
+/** Beyond the end of f the kernel is smooth, and the derivatives pass onto it. */
+function memoryOf(f: Expr, end: Expr, order: Expr, { s, scope }: Frame): Expr {
+  const kernel = (back: Expr) => power(add(subtract(variable(s), end), back), subtract(-1, order));
+  const mean = abelMean({ order: ONE, exponent: ZERO, body: f, name: s, lo: ZERO, hi: end, kernel }, end, scope);
+  return multiply(end, call("reciprocal_gamma", negate(order)), mean);
+}
+
+/** Riemann-Liouville's derivative minus Caputo's. */
+function taylorPart(f: Expr, order: Expr, frame: Frame): Expr {
+  const term = (k: number) => {
+    const slope = differentiate(f, frame.s, k);
+    const start = valueAtZero(slope, frame) ?? at(slope, frame.s, ZERO);
+    return divide(multiply(start, ofPower(constant(k), order, frame.s)), call("gamma", k + 1));
+  };
+  return byCeiling(order, frame.scope, (m) => add(...Array.from({ length: m }, (_, k) => term(k))), 1);
+}

@@ -1,0 +1,126 @@
+import { refuse } from "../../language/diagnostic.js";
+import { decide } from "../bounds.js";
+import { linearIn, switchOf } from "../breaks.js";
+import {
+  add,
+  call,
+  choice,
+  constant,
+  divide,
+  isConstant,
+  negate,
+  subtract,
+  termsOf,
+  variable,
+  ZERO,
+} from "../build.js";
+import type { Call, Expr } from "../expression.js";
+import { print } from "../print.js";
+import { isAtMost, when, within } from "../scope.js";
+import { at, children, dependsOn, keyOf, mapChildren, memoised, nodesOf } from "../traverse.js";
+import type { Frame } from "./frame.js";
+import { singularBase } from "./quadrature.js";
+
+/** A linear operator, as it acts on the smooth pieces of a function. */
+export interface Pieces {
+  readonly smooth: (f: Expr, frame: Frame) => Expr;
+  /** On a function that is 0 up to the frame's start, where it may jump. */
+  readonly afterBreak: (f: Expr, frame: Frame) => Expr;
+  /** On a function that is 0 beyond `end`, for s > end. */
+  readonly beyondBreak?: (f: Expr, end: Expr, frame: Frame) => Expr;
+}
+
+/** Applies an operator to a function with `if`, abs, sign, min or max in it. Jumps and kinks count in full. */
+export function acrossSwitches(f: Expr, frame: Frame, operator: Pieces): Expr {
+  const switched = termsOf(f).map((term) => ({ term, first: firstSwitch(term, frame.s) }));
+  const plain = add(...switched.filter(({ first }) => !first).map(({ term }) => term));
+  const parts = switched.map(({ term, first }) => (first ? acrossSwitch(term, first, frame, operator) : ZERO));
+  return add(isConstant(plain, 0) ? ZERO : operator.smooth(plain, frame), ...parts);
+}
+
+/** The outermost test that is free of s, or else the innermost switch along s. */
+function firstSwitch(e: Expr, s: string): Expr | undefined {
+  return memoised<Expr | undefined>((node, recur) => {
+    if (!dependsOn(node, s) || node.kind === "lambda") return undefined;
+    if (node.kind === "choice") return recur(node.test) ?? node.test;
+    const isPoint = node.kind === "call" && (node.name === "equal" || node.name === "not_equal");
+    return children(node).map(recur).find(Boolean) ?? (isPoint || switchOf(node) ? node : undefined);
+  })(e);
+}
+
+function acrossSwitch(f: Expr, turn: Expr, frame: Frame, operator: Pieces): Expr {
+  const { s, scope } = frame;
+  const apply = (g: Expr) => acrossSwitches(g, frame, operator);
+  const given = (value: Expr) => replaceNode(f, turn, value);
+  if (!dependsOn(turn, s)) {
+    return when(
+      scope,
+      turn,
+      () => apply(given(constant(1))),
+      () => apply(given(ZERO)),
+    );
+  }
+  const quantity = switchOf(turn);
+  if (turn.kind !== "call") return unsupported(turn, frame);
+  if (turn.name === "equal" || turn.name === "not_equal") return apply(given(constant(+(turn.name === "not_equal"))));
+  if (!quantity) return unsupported(turn, frame);
+  const [positive, negative] = sidesOf(turn).map(given);
+  if (isAtMost(scope, 0, quantity)) return apply(positive);
+  if (isAtMost(scope, quantity, 0)) return apply(negative);
+  const line = linearIn(quantity, s) ?? unsupported(turn, frame);
+  const place = divide(negate(line.start), line.slope);
+  const level = () => choice(call("less", 0, line.start), apply(positive), apply(negative));
+  const falling = () => acrossBreak(positive, negative, place, frame, operator);
+  const rising = () => acrossBreak(negative, positive, place, frame, operator);
+  return when(scope, call("less", 0, line.slope), rising, () =>
+    when(scope, call("less", line.slope, 0), falling, level),
+  );
+}
+
+/** f = before + (after - before) H(s - place), and the operator on the second part starts at the break. */
+function acrossBreak(before: Expr, after: Expr, place: Expr, frame: Frame, operator: Pieces): Expr {
+  const { s, scope } = frame;
+  const apply = (g: Expr) => acrossSwitches(g, frame, operator);
+  const fromBreak = (g: Expr) => {
+    const length = subtract(frame.length, place);
+    const inner = { s, length, scope: within(scope, { name: s, lo: ZERO, hi: length }, true) };
+    const pieces = { smooth: operator.afterBreak, afterBreak: operator.afterBreak };
+    return at(acrossSwitches(at(g, s, add(place, variable(s))), inner, pieces), s, subtract(variable(s), place));
+  };
+  const inside = () => {
+    const isPast = call("less", place, variable(s));
+    if (decide(isPast, scope.ranges) === false) return apply(before);
+    if (!operator.beyondBreak || firstSwitch(before, s) || continuesPast(before, frame)) {
+      return add(apply(before), choice(isPast, fromBreak(subtract(after, before)), ZERO));
+    }
+    const early = operator.smooth(before, { ...frame, length: place });
+    return choice(isPast, add(operator.beyondBreak(before, place, frame), fromBreak(after)), early);
+  };
+  return when(scope, call("less", 0, place), inside, () => apply(after));
+}
+
+/** Whether a piece's formula is sure to hold on beyond its break, as sqrt(1/2 - s) does not. */
+function continuesPast(piece: Expr, { s, scope }: Frame): boolean {
+  const bases = nodesOf(piece).flatMap((node) => singularBase(node) ?? []);
+  return bases.every((base) => !dependsOn(base, s) || decide(call("less", 0, base), scope.usual));
+}
+
+/** The node's values where its switching quantity is positive, and where it is negative. */
+function sidesOf({ name, args: [first, second] }: Call): Expr[] {
+  if (name === "abs") return [first, negate(first)];
+  if (name === "min" || name === "max") return name === "min" ? [first, second] : [second, first];
+  return [constant(1), constant(name === "sign" ? -1 : 0)];
+}
+
+function replaceNode(e: Expr, target: Expr, value: Expr): Expr {
+  return memoised<Expr>((node, recur) => (keyOf(node) === keyOf(target) ? value : mapChildren(node, recur)))(e);
+}
+
+function unsupported(turn: Expr, { s }: Frame): never {
+  return refuse(
+    "unsupported-switch",
+    `a fractional operator cannot be worked out across \`${print(turn, (name) => (name === s ? "s" : name))}\`, where s is the distance along its axis`,
+    undefined,
+    "Write the switch with tests that are linear in the axis, such as `if(t < 1/2, p, q)`.",
+  );
+}
