@@ -8,6 +8,7 @@ export const LIMITS = {
   "model-size": { most: 500_000, of: "parts in all expressions, with each `let` written out" },
   "list-length": { most: 5_000, of: "terms, factors or arguments in a row" },
   "derivative-order": { most: 32, of: "as the order of a derivative" },
+  "integral-nesting": { most: 4, of: "integrals inside one another" },
   parameters: { most: 2_000, of: "parameters" },
   unknowns: { most: 200, of: "unknowns" },
   conditions: { most: 2_000, of: "conditions" },

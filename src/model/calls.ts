@@ -1,0 +1,94 @@
+import { refuse } from "../language/diagnostic.js";
+import { abandon } from "../language/findings.js";
+import { didYouMean, excerpt } from "../language/suggest.js";
+import type { CallNode } from "../language/syntax.js";
+import { call, choice } from "../symbolic/build.js";
+import type { Expr } from "../symbolic/expression.js";
+import { checkArguments } from "./arguments.js";
+import { builtInCall, builtInNames } from "./built-in.js";
+import { joined } from "./chains.js";
+import { ROLES, type Declarations } from "./declarations.js";
+import { builtInValue } from "./names.js";
+import { resolveDerivative, resolveFractional, resolveIntegral, resolveLaplacian } from "./operators.js";
+import { resolvePointValue } from "./point-values.js";
+import type { Resolving, Scope } from "./scope.js";
+
+/** Names from other systems. */
+const FOREIGN_NAMES = new Map([
+  ["diff", "d"],
+  ["derivative", "d"],
+  ["int", "integral"],
+  ["integrate", "integral"],
+  ["ml", "mittag_leffler"],
+  ["mlf", "mittag_leffler"],
+  ["riemann_liouville", "rl"],
+  ["arcsin", "asin"],
+  ["arccos", "acos"],
+  ["arctan", "atan"],
+  ["sgn", "sign"],
+  ["pow", "x^y"],
+  ["cot", "1 / tan(x)"],
+  ["sec", "1 / cos(x)"],
+  ["csc", "1 / sin(x)"],
+  ["log10", "log(x) / log(10)"],
+  ["heaviside", "if(x < 0, 0, 1)"],
+  ["factorial", "gamma(n + 1)"],
+]);
+
+/** Any call but one of the user's own functions. */
+export function resolveCall(resolver: Resolving, node: CallNode, scope: Scope): Expr {
+  const builtIn = builtInCall(node.callee.name);
+  const field = resolvePointValue(resolver, node, scope, builtIn !== undefined);
+  if (field) return field;
+  if (!builtIn) refuseCall(node, resolver.declarations, scope);
+  const options = checkArguments(node, builtIn, resolver.declarations.text);
+  const { name } = builtIn;
+  switch (name) {
+    case "d":
+      return resolveDerivative(resolver, node, scope);
+    case "laplacian":
+      return resolveLaplacian(resolver, node, scope);
+    case "integral":
+      return resolveIntegral(resolver, node, scope);
+    case "caputo":
+    case "rl":
+    case "rl_integral":
+    case "riesz":
+    case "caputo_fabrizio":
+    case "atangana_baleanu":
+      return resolveFractional(resolver, node, scope, name, options);
+    case "if": {
+      const [then, otherwise] = resolver.numbers(node.args.slice(1), scope);
+      return choice(resolver.test(node.args[0], scope), then, otherwise);
+    }
+    case "min":
+    case "max":
+      return joined(name, resolver.numbers(node.args, scope));
+    default:
+      return call(name, ...resolver.numbers(node.args, scope));
+  }
+}
+
+function refuseCall({ callee, args, span }: CallNode, declarations: Declarations, scope: Scope): never {
+  const { name } = callee;
+  if (declarations.doubtful.has(name)) abandon();
+  const declared = declarations.values.get(name);
+  if (declared || scope.locals.has(name) || builtInValue(name)) {
+    const role = declared && !scope.locals.has(name) ? ROLES[declared.kind] : "a value";
+    const product =
+      args.length === 1 && `for a product, write \`${name} * (${excerpt(declarations.text, args[0].span)})\``;
+    const bare = `write \`${name}\` alone, or define it with its arguments: \`let ${name}(x) = ...\``;
+    const help = declared?.kind === "let" && product ? `${product}; else ${bare}` : product || bare;
+    refuse("not-a-function", `\`${name}\` is ${role}, and takes no arguments`, span, help);
+  }
+  const foreign = FOREIGN_NAMES.get(name.toLowerCase());
+  const help = foreign
+    ? `write \`${foreign}\``
+    : didYouMean(name, [...declarations.functions.keys(), ...builtInNames()]);
+  refuse(
+    "unknown-function",
+    `there is no function \`${name}\``,
+    callee.span,
+    help ?? `define it: \`let ${name}(x) = ...\``,
+  );
+}

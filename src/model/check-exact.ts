@@ -1,0 +1,107 @@
+import type { Finding } from "../language/diagnostic.js";
+import { excerpt } from "../language/suggest.js";
+import { add, divide, negate, subtract, termsOf } from "../symbolic/build.js";
+import type { Expr } from "../symbolic/expression.js";
+import { print } from "../symbolic/print.js";
+import { specialise } from "../symbolic/specialise.js";
+import { at, dependsOn, hasUnknown, replaceUnknowns } from "../symbolic/traverse.js";
+import { unknownsIn } from "./dependence.js";
+import { valueOf, type Values } from "./guards.js";
+import { carrierFor } from "./known.js";
+import { mismatchAtEnd, mismatchInside, worstOf, type Mismatch } from "./mismatch.js";
+import type { Condition, Equation, Model } from "./model.js";
+import { namedSource } from "./named-source.js";
+import { describePoint, nearEnd, roughly } from "./sampling.js";
+
+/** The function that applies an expression to the exact solutions, if all that the relation needs are known. */
+function onExact(model: Model, { left, right, span }: Equation): ((e: Expr) => Expr) | undefined {
+  if (![left, right].flatMap(unknownsIn).every((name) => model.exact.has(name))) return undefined;
+  const carryOut = carrierFor(model);
+  return (e) => carryOut(replaceUnknowns(e, model.exact), span);
+}
+
+export function checkEquation(model: Model, equation: Equation, points: readonly Values[]): Finding | undefined {
+  const { left, right, span } = equation;
+  const residual = subtract(left, right);
+  const apply = onExact(model, equation);
+  if (!apply || [...model.derived.keys()].some((name) => dependsOn(residual, name))) return undefined;
+  const sides = [apply(left), apply(right)] as const;
+  const mismatches = points.map((point) => mismatchInside(sides, point));
+  if (mismatches.every(({ difference }) => Number.isNaN(difference))) {
+    const message = "this equation has no finite value on the exact solution, at any point that was tried";
+    const help = "look for a division by zero, or a root or logarithm of a negative number";
+    return { severity: "error", code: "wrong-source", message, span, help };
+  }
+  const worst = worstOf(mismatches);
+  if (!worst) return undefined;
+
+  const wrong = { severity: "error", code: "wrong-source" } as const;
+  const source = namedSource(model.text, equation);
+  if (source) {
+    const { name, parameters, value } = source.definition;
+    const correct = divide(negate(apply(source.rest)), apply(source.slope));
+    const head = parameters ? `${name}(${parameters.map((parameter) => parameter.name).join(", ")})` : name;
+    return {
+      ...wrong,
+      message: `the source \`${name}\` does not fit the exact solution: ${describe(worst, model)}`,
+      span: { start: source.definition.span.start, end: value.span.end },
+      help: `it should be \`let ${head} = ${display(correct, worst.point, model)}\`; or replace this line by \`derive ${name}\``,
+    };
+  }
+  const unknownPart = apply(add(...termsOf(residual).filter(hasUnknown)));
+  const knownOnLeft = termsOf(right).every(hasUnknown) && !termsOf(left).every(hasUnknown);
+  const [side, correct] = knownOnLeft ? ["left", negate(unknownPart)] : ["right", unknownPart];
+  return {
+    ...wrong,
+    message: `the source of this equation does not fit the exact solution: ${describe(worst, model)}`,
+    span,
+    help: `the known terms, gathered on the ${side} side, should be \`${display(correct, worst.point, model)}\`; or use \`derive\``,
+  };
+}
+
+export function checkCondition(model: Model, condition: Condition, points: readonly Values[]): Finding | undefined {
+  const { left, right, end, span } = condition;
+  const apply = onExact(model, condition);
+  const axis = model.axes.find(({ name }) => name === condition.axis);
+  if (!apply || !axis || condition.fromExact) return undefined;
+  const sides = [apply(left), apply(right)] as const;
+  const worst = worstOf(
+    points.map((point) => {
+      if (end !== "nonlocal") return mismatchAtEnd(sides, point, axis, end);
+      // An integral that should be zero is measured against the solution itself.
+      const mismatch = mismatchInside(sides, point);
+      const length = Math.min(1, valueOf(subtract(axis.hi, axis.lo), point));
+      const size = length * Math.abs(valueOf(model.exact.get(condition.unknown) ?? left, point));
+      return { ...mismatch, scale: Math.max(mismatch.scale, size) };
+    }),
+  );
+  if (!worst) return undefined;
+
+  const [side, correct] = hasUnknown(left) ? ["right", sides[0]] : ["left", sides[1]];
+  const there = end === "nonlocal" ? correct : at(correct, axis.name, axis[end]);
+  const isFinite = end === "nonlocal" || Number.isFinite(valueOf(there, nearEnd(worst.point, axis, end, 0)));
+  const place = end === "nonlocal" ? "" : ` at ${axis.name} = ${print(axis[end])}`;
+  const shownAxes = model.axes.filter((other) => other !== axis);
+  const subject = `the condition \`${excerpt(model.text, span)}\`${place}`;
+  return {
+    severity: "error",
+    code: "wrong-condition",
+    message: `${subject} does not fit the exact solution: ${describe(worst, { axes: shownAxes })}`,
+    span,
+    help: Number.isFinite(worst.difference)
+      ? `its ${side} side should be \`${display(isFinite ? there : correct, worst.point, model)}\`; or write \`exact\` as the right side`
+      : "choose an exact solution that is smoother at this end",
+  };
+}
+
+function describe({ point, difference, scale }: Mismatch, { axes }: Pick<Model, "axes">): string {
+  const where = axes.length > 0 ? ` at ${describePoint(point, axes)}` : "";
+  if (!Number.isFinite(difference)) return `one side is infinite${where}`;
+  const size = Math.abs(difference);
+  return `the two sides differ by ${roughly(size)}${where} (${roughly(size / Math.max(scale, size))} of the largest term)`;
+}
+
+/** With the branches that the parameters take. */
+function display(e: Expr, point: Values, { parameters }: Model): string {
+  return print(specialise(e, new Map(parameters.map(({ name }) => [name, point.get(name) ?? NaN]))).expression);
+}

@@ -1,0 +1,51 @@
+import { ModelError, type Finding } from "../language/diagnostic.js";
+import { checkDiffusion } from "./check-diffusion.js";
+import { checkCompatibility, checkStartingValue } from "./check-ends.js";
+import { checkCondition, checkEquation } from "./check-exact.js";
+import type { Values } from "./guards.js";
+import type { Equation, Model } from "./model.js";
+import { activeConditions, samplePoints } from "./sampling.js";
+
+/**
+ * Tests the equations and conditions against the exact solution (errors), and looks for ill-posed set-ups (warnings).
+ * The values must have passed the model's guards, whose warnings are not repeated here.
+ */
+export function checkModel(model: Model, values: Values): Finding[] {
+  const points = samplePoints(model, values);
+  const findings = [
+    ...model.equations.map((equation) => orUnchecked(equation, () => checkEquation(model, equation, points))),
+    ...activeConditions(model, values).map((line) => orUnchecked(line, () => checkCondition(model, line, points))),
+    ...model.equations.flatMap((equation, index) =>
+      [
+        () => checkDiffusion(model, index, points),
+        ...model.axes.flatMap((axis) => [
+          () => checkStartingValue(model, equation, axis, "lo", points),
+          () => checkStartingValue(model, equation, axis, "hi", points),
+          () => checkCompatibility(model, equation, axis, points),
+        ]),
+      ].map((check) => attempt(check, () => undefined)),
+    ),
+  ];
+  return findings
+    .filter((finding) => finding !== undefined)
+    .sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
+}
+
+type Check = () => Finding | undefined;
+
+/** A check may need an operator that cannot be carried out on the function at hand. */
+function attempt(check: Check, instead: (cause: Finding) => Finding | undefined): Finding | undefined {
+  try {
+    return check();
+  } catch (error) {
+    if (error instanceof ModelError) return instead(error.diagnostics[0]);
+    throw error;
+  }
+}
+
+function orUnchecked({ span }: Equation, check: Check): Finding | undefined {
+  return attempt(check, ({ message, help }) => {
+    const reason = `this line could not be tested against the exact solution: ${message}`;
+    return { severity: "warning", code: "not-checked", message: reason, span, help };
+  });
+}

@@ -1,0 +1,19 @@
+import { ModelError, type Span } from "../language/diagnostic.js";
+import { carryOut, type Context } from "../symbolic/carry-out.js";
+import type { Expr } from "../symbolic/expression.js";
+import { hasUnknown, mapChildren, memoised } from "../symbolic/traverse.js";
+
+/** Carries out the operators on known functions. An error with no place of its own gets `span`. */
+export type CarryOut = (e: Expr, span: Span) => Expr;
+
+export function carrierFor(context: Context): CarryOut {
+  const known = memoised<Expr>((e, recur) => (hasUnknown(e) ? mapChildren(e, recur) : carryOut(e, context)));
+  return (e, span) => {
+    try {
+      return known(e);
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      throw new ModelError(error.diagnostics.map((finding) => ({ ...finding, span: finding.span ?? span })));
+    }
+  };
+}

@@ -1,0 +1,68 @@
+import { ModelError } from "../language/diagnostic.js";
+import { abandon, Findings } from "../language/findings.js";
+import { locate } from "../language/render.js";
+import { rangesOf } from "../symbolic/bounds.js";
+import { isConstant, ZERO } from "../symbolic/build.js";
+import type { Expr } from "../symbolic/expression.js";
+import { intervalGuard } from "./axes.js";
+import { endOf } from "./conditions.js";
+import { readDraft, type Draft } from "./draft.js";
+import { deriveSource, withExact, workOutExact } from "./exact.js";
+import { checkExpectation } from "./expectations.js";
+import { Guards } from "./guards.js";
+import { withLimitAtInfinity } from "./infinity.js";
+import { carrierFor } from "./known.js";
+import type { Model } from "./model.js";
+import { guardOperators } from "./operator-guards.js";
+import { samplePoints } from "./sampling.js";
+import { findStructure } from "./structure.js";
+
+/** Text to a checked model. Throws a ModelError that lists every error found, each with its line and column. */
+export function readModel(text: string): Model {
+  const findings = new Findings();
+  const model = findings.attempt(() => complete(readDraft(text, findings) ?? abandon(), findings));
+  if (model && !findings.failed) return model;
+  throw new ModelError(findings.list().map((finding) => locate(finding, text)));
+}
+
+function complete(draft: Draft, findings: Findings): Model {
+  const { text, title, parameters, axes, time, schemes, expectations } = draft;
+  const defaults = new Map(parameters.map(({ name, value }) => [name, value]));
+  const guards = new Guards(rangesOf(parameters), defaults, findings);
+  if (axes.map((axis) => guards.add(intervalGuard(axis))).includes(false)) abandon();
+
+  const axisNamed = (name: string) => axes.find((axis) => axis.name === name) ?? abandon();
+  const sides = [...draft.equations, ...draft.conditions].flatMap(({ left, right = ZERO }) => [left, right]);
+  const operatorsHold = guardOperators([...sides, ...draft.exact.map(({ value }) => value)], axes, guards);
+  const placed = findings.attemptEach(draft.conditions, (stated) => {
+    const { axis, left, right, when, span } = stated;
+    const end = endOf(stated, axisNamed(axis), guards, text);
+    return { left, right: right ?? ZERO, span, axis, end, when, fromExact: !right };
+  });
+  if (!operatorsHold || placed.length < draft.conditions.length) abandon();
+  const structure = findings.attempt(() => findStructure({ ...draft, conditions: placed }, guards, findings));
+
+  const carryOut = carrierFor(draft);
+  const exact = workOutExact(draft.exact, carryOut);
+  const derived = findings.attemptEach(
+    draft.sources,
+    (source) => [source.name, deriveSource(source, draft.sources, draft.equations, exact, carryOut)] as const,
+  );
+  findings.attemptEach([...expectations, ...schemes.flatMap((scheme) => scheme.expectations)], (expectation) =>
+    checkExpectation(expectation, { axes, exact }, defaults),
+  );
+  if (!structure) abandon();
+  const [inside] = samplePoints(draft, defaults);
+  const conditions = findings.attemptEach(structure.conditions, (condition) => {
+    const { left, fromExact, span } = condition;
+    const right = fromExact ? withExact(left, exact, "a right side of `exact`", span) : condition.right;
+    const atInfinity = condition.end === "hi" && isConstant(axisNamed(condition.axis).hi, Infinity);
+    const worked = (side: Expr) =>
+      atInfinity ? withLimitAtInfinity(carryOut(side, span), condition.axis, inside, span) : carryOut(side, span);
+    return { ...condition, left: worked(left), right: worked(right) };
+  });
+
+  const unknowns = draft.unknowns.map(({ name }) => name);
+  const problem = { text, title, parameters, axes, time, unknowns, ...structure, conditions };
+  return { ...problem, exact, derived: new Map(derived), guards: guards.list(), schemes, expectations, warnings: [] };
+}

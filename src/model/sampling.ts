@@ -1,0 +1,49 @@
+import type { Expr } from "../symbolic/expression.js";
+import { shown, valueOf, type Values } from "./guards.js";
+import type { Condition, Model, ModelAxis } from "./model.js";
+
+const POINTS = 12;
+/** Irrational steps spread the points well, and keep them off the round numbers at which formulas are singular. */
+const STEPS = [0.6180339887498949, 0.4142135623730951, 0.7320508075688772, 0.2360679774997897];
+
+/** Points inside the domain. Each has the parameters too. */
+export function samplePoints({ axes }: Pick<Model, "axes">, values: Values): Values[] {
+  return Array.from({ length: POINTS }, (_, k) => {
+    const point = new Map(values);
+    axes.forEach((axis, index) => {
+      const share = 0.02 + 0.96 * (((k + 1) * STEPS[index]) % 1);
+      const [lo, hi] = [valueOf(axis.lo, values), valueOf(axis.hi, values)];
+      point.set(axis.name, hi === Infinity ? lo + share / (1 - share) : lo + share * (hi - lo));
+    });
+    return point;
+  });
+}
+
+/** The point moved along an axis to `gap` times its length from an end. From infinity, the gap is 1 / distance. */
+export function nearEnd(point: Values, axis: ModelAxis, end: "lo" | "hi", gap: number): Values {
+  const [lo, hi] = [valueOf(axis.lo, point), valueOf(axis.hi, point)];
+  const length = hi === Infinity ? 1 : hi - lo;
+  const place = end === "lo" ? lo + gap * length : hi === Infinity ? lo + 1 / gap : hi - gap * length;
+  return new Map(point).set(axis.name, place);
+}
+
+/** The size that `e` would have if none of its terms cancelled: what its rounding error is relative to. */
+export function magnitude(e: Expr, point: Values): number {
+  if (e.kind === "sum") return e.terms.reduce((most, term) => Math.max(most, magnitude(term, point)), 0);
+  if (e.kind === "product") return e.factors.reduce((total, factor) => total * magnitude(factor, point), 1);
+  if (e.kind === "choice") return magnitude(valueOf(e.test, point) ? e.then : e.otherwise, point);
+  return Math.abs(valueOf(e, point));
+}
+
+export function activeConditions({ conditions }: Model, values: Values): Condition[] {
+  return conditions.filter(({ when }) => !when || valueOf(when, values) === 1);
+}
+
+/** A number for a message, to four digits. */
+export function roughly(value: number): string {
+  return shown(Number(value.toPrecision(4)));
+}
+
+export function describePoint(point: Values, axes: readonly ModelAxis[]): string {
+  return axes.map(({ name }) => `${name} = ${roughly(point.get(name) ?? NaN)}`).join(", ");
+}
