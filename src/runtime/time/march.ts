@@ -114,9 +114,13 @@ export abstract class March implements Stepper {
     return this.sizes.map((size) => all.subarray(end, (end += size)));
   }
 
+  protected requestsOn(unknown: number): Request[] {
+    return this.requests.filter((request) => request.unknown === unknown);
+  }
+
   /** The terms of all operators on an unknown. */
   protected termsOn(unknown: number): Term[] {
-    return this.requests.flatMap((request) => (request.unknown === unknown ? request.terms : []));
+    return this.requestsOn(unknown).flatMap(({ terms }) => terms);
   }
 
   /** In a phase of width 1: whether a matrix differs from the last time that this was asked. */

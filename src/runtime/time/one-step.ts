@@ -18,6 +18,8 @@ export interface OneStepMethod {
 /** A stepper that needs no special start. Its unknowns are the increments u_n - u_(n-1). */
 export class OneStep extends March {
   readonly variables: { unknown: number; operator: VariableOrderOperator }[] = [];
+  /** The step at which `checkStepLimit` looks again. */
+  nextLimitCheck = 1;
   private readonly increments = new Float64Array(this.state.length);
   private readonly circuits = this.split(this.increments).map((input) => new Circuit(input));
   private formula!: Formula;
@@ -46,8 +48,8 @@ export class OneStep extends March {
       for (const formula of new Set([formulas.times, formulas.ends])) {
         const calculus = new Calculus(circuit, formula, sequence, this.slopes[unknown]);
         const wired: Request[] = [];
-        for (const request of this.requests) {
-          if (request.unknown !== unknown || formulas[request.at] !== formula) continue;
+        for (const request of this.requestsOn(unknown)) {
+          if (formulas[request.at] !== formula) continue;
           const twin = wired.find(({ terms }) => sameTerms(terms, request.terms));
           const { matrix, history }: Signal = twin ?? calculus.signal(request.terms);
           wired.push(Object.assign(request, { matrix, history }));

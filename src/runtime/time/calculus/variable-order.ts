@@ -24,8 +24,8 @@ export class VariableOrderOperator implements PointwiseTimeOperator {
   readonly matrix: Matrix = zeros(1, 1);
   readonly history: Float64Array;
   readonly rows: Float64Array;
-  /** The terms at the present step with the lowest and the highest order. */
-  extremes: Term[] = [];
+  /** The term of lowest order at the present step, which limits an explicit step most. */
+  lowest?: Term;
   private readonly circuit: Circuit;
   private readonly table: PowerWeights;
   private readonly rule: LinearRule;
@@ -80,12 +80,10 @@ export class VariableOrderOperator implements PointwiseTimeOperator {
     if (!this.mesh.uniform || n <= LAST_IRREGULAR_STEP) rule.fill(n);
     let [changed, total, lead, lastPower] = [false, 0, 0, NaN];
     let lowest: Term | undefined;
-    let highest: Term | undefined;
     for (let point = 0; point < rows.length; point++) {
       const term = this.termAt(point, time);
       const { order, inner } = term;
       if (!lowest || order < lowest.order) lowest = term;
-      if (!highest || order > highest.order) highest = term;
       const derivatives = levelOf(term);
       const power = derivatives - order;
       const level = this.levels.get(derivatives);
@@ -106,7 +104,7 @@ export class VariableOrderOperator implements PointwiseTimeOperator {
       total += rows[point] = row;
     }
     this.matrix.data[0] = total / Math.max(1, rows.length);
-    this.extremes = lowest && highest ? [lowest, highest] : [];
+    this.lowest = lowest;
     return changed;
   }
 

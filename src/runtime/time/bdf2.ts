@@ -1,0 +1,75 @@
+import type { Interval } from "../space/axis.js";
+import { startingExponents } from "./bdf2/exponents.js";
+import { Track } from "./bdf2/track.js";
+import type { Signal } from "./calculus/circuit.js";
+import { expansionOf } from "./calculus/plain-terms.js";
+import { March, type StepperContext } from "./march.js";
+import { GradedMesh } from "./mesh.js";
+import type { Stepper } from "./stepper.js";
+
+/** Convolution quadrature on BDF2, with starting weights that keep the order 2 where a solution starts like t^a. */
+export function bdf2(interval: Interval, { n }: { readonly n: number }, context: StepperContext): Stepper {
+  return new Bdf2("bdf2", new GradedMesh(interval, n), context);
+}
+
+/** The starting weights couple the first steps, which make a phase of their own. */
+class Bdf2 extends March {
+  private tracks: Track[] = [];
+  /** For each unknown, the signals of its requests in the second phase. */
+  private signals: Signal[][] = [];
+  private starting = true;
+
+  protected begin(): void {
+    const { mesh } = this;
+    const expansions = this.sizes.map((_, unknown) => expansionOf("bdf2", this.termsOn(unknown)));
+    // A distributed order counts as its highest.
+    const gaps = this.requests.map(
+      ({ unknown, terms }) => expansions[unknown].order - Math.max(...terms.map(({ order }) => order)),
+    );
+    const exponents = startingExponents(expansions, [...gaps, ...expansions.map(({ order }) => order)], mesh.steps);
+    this.width = exponents[0].length;
+    this.times = this.ends = Float64Array.from(exponents[0], (_, k) => mesh.time(k + 1));
+    this.tracks = this.values.map((values, unknown) => {
+      const taylor = [values.slice(), this.slopes[unknown]].slice(0, expansions[unknown].conditions);
+      return new Track(mesh, this.requestsOn(unknown), values, taylor, exponents[unknown]);
+    });
+  }
+
+  advance(): boolean {
+    if (this.starting) return this.taken === 0;
+    const n = this.taken + 1;
+    if (n > this.mesh.steps) return false;
+    this.times[0] = this.mesh.time(n);
+    for (let k = 0; k < this.tracks.length; k++) this.tracks[k].prepare(n);
+    this.changed = this.leadsChanged();
+    return true;
+  }
+
+  accept(step: Float64Array): void {
+    if (!this.starting) return this.commit(step);
+    const { width, sizes } = this;
+    let end = 0;
+    this.signals = this.tracks.map((track, unknown) => track.wire(step.subarray(end, (end += sizes[unknown] * width))));
+    for (let k = 0; k < width; k++) {
+      for (const track of this.tracks) track.prepare(k + 1);
+      this.commit(this.state.map((_, i) => step[i * width + k] - (k > 0 ? step[i * width + k - 1] : 0)));
+    }
+  }
+
+  override nextPhase(): boolean {
+    if (!this.starting || this.taken === this.mesh.steps) return false;
+    this.starting = false;
+    this.width = 1;
+    this.times = this.ends = new Float64Array(1);
+    this.signals.forEach((signals, unknown) =>
+      this.requestsOn(unknown).forEach((request, k) => Object.assign(request, signals[k])),
+    );
+    return true;
+  }
+
+  private commit(step: Float64Array): void {
+    for (let k = 0, at = 0; k < this.tracks.length; at += this.sizes[k++]) this.tracks[k].commit(step, at);
+    this.taken++;
+    this.record();
+  }
+}
