@@ -153,9 +153,17 @@ export function gemm(
     return;
   }
   // Packing pays when B is read many times and its rows lie too far apart for the first cache.
-  const packs = m >= 12 && k >= 16 && k * ldb > 24576;
+  const packs = (m >= 12 || (m >= 6 && ldb > 16384)) && k >= 12 && k * ldb > 24576;
   const tiled: usize = k == 0 ? 0 : (m & 3) == 1 ? m - 1 : m;
-  for (let i = tiled; i < m; i++) oneRow(n, k, alpha, a + i * lda, b, ldb, beta, c + i * ldc);
+  // Long rows of B are read a few at a time, so that the processor can fetch ahead in each.
+  const sweep: usize = n >= 256 && k * ldb > 49152 ? 6 : k;
+  for (let i = tiled; i < m; i++) {
+    let p: usize = 0;
+    do {
+      oneRow(n, min(sweep, k - p), alpha, a + i * lda + (p << 3), b + p * ldb, ldb, p > 0 ? 1 : beta, c + i * ldc);
+      p += sweep;
+    } while (p < k);
+  }
   for (let p: usize = 0; p < k && tiled > 0; p += BLOCK_DEPTH, beta = 1) {
     const depth = min(BLOCK_DEPTH, k - p);
     for (let j: usize = 0; j < n; j += BLOCK_WIDTH) {

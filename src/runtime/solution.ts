@@ -42,7 +42,7 @@ export interface Description<Unknown extends string> {
   readonly unknowns: readonly Unknown[];
   readonly parameters: object;
   readonly warnings: readonly Notice[];
-  readonly exact?: (...grid: Float64Array[]) => Partial<Record<Unknown, Float64Array>>;
+  readonly exact?: (grid: readonly Float64Array[]) => Partial<Record<Unknown, Float64Array>>;
 }
 
 /** How far the output grid reaches along a half line. */
@@ -94,7 +94,7 @@ export function solution<Axis extends string, Unknown extends string>(
       );
     },
     sample: (grid = output) => recordOf(unknowns, sample(grid)),
-    ...(exact && { exact: (grid: Grid<Axis>) => exact(...coordinatesOf(grid, axes)) }),
+    ...(exact && { exact: (grid: Grid<Axis>) => exact(coordinatesOf(grid, axes)) }),
   };
 }
 

@@ -13,13 +13,19 @@ export type Apply = (source: Float64Array, target: Float64Array) => void;
  */
 export function alongAxis(matrix: AxisMatrix, outer: number, inner: number): Apply {
   if (matrix.kind === "band") return bandAlong(matrix, outer, inner);
-  const largestDense = outer * inner < 4 ? 48 * 48 : 96 * 96;
+  const largestDense = outer * inner < 4 ? 56 * 56 : 120 * 120;
   if (matrix.kind === "toeplitz" && matrix.rows * matrix.columns > largestDense)
     return toeplitzAlong(matrix, outer, inner);
   return denseAlong(toDense(matrix), outer, inner);
 }
 
 function denseAlong({ rows, columns, data }: Matrix, outer: number, inner: number): Apply {
+  if (rows === 1 && columns === 1 && outer * inner <= 64) {
+    const count = outer * inner;
+    return (source, target) => {
+      for (let i = 0; i < count; i++) target[i] = data[0] * source[i];
+    };
+  }
   if (outer * inner * rows * columns <= 32) {
     return bandLoops({ kind: "band", rows, columns, width: columns, starts: new Int32Array(rows), data }, outer, inner);
   }

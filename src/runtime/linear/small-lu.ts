@@ -22,6 +22,14 @@ export function factorSmall(n: number, a: Float64Array, at: number): boolean {
 }
 
 export function solveSmall(n: number, a: Float64Array, at: number, x: Float64Array, offset: number): void {
+  if (n === 2) {
+    const exchanged = a[at + 4] | 0;
+    const first = x[offset + exchanged];
+    const second = (x[offset + 1 - exchanged] - a[at + 2] * first) * a[at + 3];
+    x[offset] = (first - a[at + 1] * second) * a[at];
+    x[offset + 1] = second;
+    return;
+  }
   for (let i = 0; i < n; i++) {
     swap(x, offset + i, offset + (a[at + n * n + i] | 0));
     let sum = x[offset + i];

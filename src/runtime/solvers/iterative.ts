@@ -91,6 +91,11 @@ export class IterativeSolver implements LinearSolver {
       if (backward <= ROUNDING) return true;
       this.isExact = backward < 1e-10;
       preconditioner.apply(residual, error);
+      // A step of refinement squares the relative error.
+      if (this.isExact && largest(error) <= 1e-9 * largest(x)) {
+        addScaled(x, 1, error);
+        return true;
+      }
     } else {
       preconditioner.apply(rhs, error);
       if (recycles) this.krylovParts().earlier.project(error, x);

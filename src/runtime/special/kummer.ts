@@ -8,7 +8,7 @@ function kummerSeries(a: number, b: number, x: number, shift: number): number {
   for (let k = 0; k < first; k++) term *= ((a + k) * x) / (k + 1);
   let sum = term;
   let exponent = -shift;
-  for (let k = first; term !== 0; k++) {
+  for (let k = first; term !== 0 && exponent < 800; k++) {
     // Far out, the rounding errors of a + k and b + k would keep one sign and add up.
     const ratio = k > 2 * (Math.abs(a) + Math.abs(b)) ? 1 + (a - b) / (b + k) : (a + k) / (b + k);
     term *= (ratio * x) / (k + 1);
@@ -41,7 +41,7 @@ function kummerExpansion(a: number, rest: number, x: number): number | undefined
 /** value * exp(exponent), where the exponential alone may be out of range. */
 function timesExp(value: number, exponent: number): number {
   const half = Math.exp(exponent / 2);
-  return value === 0 ? 0 : value * half * half;
+  return value === 0 || half === 0 ? 0 : value * half * half;
 }
 
 /** Kummer's function 1F1(a; b; z) / gamma(b), which is finite for every b. */
@@ -49,7 +49,7 @@ export function regularisedKummer(a: number, b: number, z: number): number {
   if (Number.isNaN(a + b + z)) return NaN;
   if (z >= 0) {
     const scaled = kummerExpansion(a, b - a, z);
-    return scaled === undefined ? kummerSeries(a, b, z, 0) : timesExp(scaled, z);
+    return scaled ? timesExp(scaled, z) : kummerSeries(a, b, z, 0);
   }
   // Kummer's transformation 1F1(a; b; z) = exp(z) 1F1(b - a; b; -z) removes the alternating signs.
   return kummerExpansion(b - a, a, -z) ?? kummerSeries(b - a, b, -z, -z);

@@ -69,13 +69,16 @@ function poles(a: number, b: number, z: number, radius: number): Pole[] {
 /** The residues less the sum of z^-k / gamma(b - a k), where its terms fall below rounding before they grow. */
 function expansion(a: number, b: number, z: number, radius: number): number | undefined {
   if (Math.abs(z) < 2 || radius < 30 + Math.abs(b)) return undefined;
+  const [wholeA, wholeB] = [Math.round(a), Math.round(b)];
   let sum = 0;
   for (const pole of poles(a, b, z, radius)) sum += pole.real;
   for (let k = 1, power = 1 / z; k < 100 && a * k - b < Math.min(radius, 160); k++, power /= z) {
     const x = b - a * k;
     // By reflection, so that a term which happens to vanish does not end the sum.
     const bound = power * (x < 0.5 ? gamma(1 - x) / Math.PI : reciprocalGamma(x));
-    sum -= x < 0.5 ? bound * sinPi(x) : bound;
+    // sin(pi x) from the parts of a and b that are not whole, which x has lost to rounding.
+    const sine = cosPi(wholeB - wholeA * k) * sinPi(b - wholeB - (a - wholeA) * k);
+    sum -= x < 0.5 ? bound * sine : bound;
     if (Math.abs(bound) <= 1e-18 * Math.abs(sum)) return sum;
   }
   return undefined;

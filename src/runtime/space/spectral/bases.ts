@@ -100,7 +100,7 @@ export function checkDegree(interval: Interval, degree: number, most: number): v
   throw new InputError("bad-degree", message, `n must be a whole number from 0 to ${most}`);
 }
 
-function jacobiFamily(interval: Interval, degree: number, a: number, b: number, coordinate: Coordinate): Family {
+export function jacobiFamily(interval: Interval, degree: number, a: number, b: number, coordinate: Coordinate): Family {
   checkDegree(interval, degree, 1000);
   for (const value of [a, b]) {
     if (!(value > -1 && value <= 100)) throw badParameter("a Jacobi parameter", value, "above -1 and at most 100");
@@ -109,7 +109,7 @@ function jacobiFamily(interval: Interval, degree: number, a: number, b: number, 
   return { name: "jacobi", interval, degree, coordinate, chain, jacobi: { a, b } };
 }
 
-function requireFinite(what: string, { name, hi }: Interval): void {
+export function requireFinite(what: string, { name, hi }: Interval): void {
   if (hi !== Infinity) return;
   const message = `${what} needs a finite interval, and ${name} is on a half line`;
   throw new InputError("wrong-interval", message, "use rational_jacobi or laguerre");

@@ -134,16 +134,14 @@ function meshMaker(space: FunctionSpace, steps: Differentiation, exponent: numbe
     psiPower !== undefined || (onLeft && space.layer === 0)
       ? singularStart(space, (psiPower ?? 1) * (exponent + 1) - 1, onLeft ? coordinate.power : 1)
       : undefined;
+  const deepest = 1e-16 ** (1 / Math.min(1, Math.max(0.3, psiPower ?? 1)));
   const graded = (y: number, length: number) => {
     const placeOf = (r: number) => (onLeft ? length * r : y + length * (1 - r));
     const psiLayer = psiPower === undefined ? Infinity : Math.max(y, 1e-3 * Math.abs(interval.lo));
+    const beyond = onLeft ? interval.hi - interval.lo - y + space.hiLayer : Math.min(y + space.layer, psiLayer);
     return gradedMesh(space, {
-      startLayer: singular
-        ? 1e-16 ** (1 / Math.min(1, Math.max(0.3, psiPower ?? 1)))
-        : onLeft
-          ? space.layer / length
-          : 1,
-      endLayer: Math.min(2 / Math.abs(tempered), onLeft ? Infinity : Math.min(y + space.layer, psiLayer)) / length,
+      startLayer: singular ? deepest : (onLeft ? space.layer : space.hiLayer) / length,
+      endLayer: Math.min(2 / Math.abs(tempered), beyond) / length,
       singular,
       phase: (from, to) => space.phase(placeOf(from), placeOf(to), onLeft ? length : y + length),
     });

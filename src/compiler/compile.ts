@@ -1,0 +1,40 @@
+import type { Diagnostic } from "../language/diagnostic.js";
+import type { RunOptions, Solution } from "../runtime/index.js";
+import { userCache } from "./cache.js";
+import { loadSolver } from "./load.js";
+import type { Translation } from "./translate.js";
+
+export interface CompileOptions {
+  /** The scheme to compile: by default the model's first, or `auto` if it has none. */
+  readonly scheme?: string;
+}
+
+/** A compiled model. */
+export interface Solver {
+  /** The name of the scheme. */
+  readonly scheme: string;
+  /** The TypeScript that `fracc build` would write. */
+  readonly source: string;
+  /** The compiler's warnings. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** Solves with the given parameters in place of their defaults. Throws a `SolveError` that says what failed. */
+  solve(parameters?: Readonly<Record<string, number>>, options?: RunOptions): Solution;
+}
+
+/** Compiles the text of a model. Rejects with a `ModelError`, which carries the diagnostics. */
+export async function compile(text: string, options: CompileOptions = {}): Promise<Solver> {
+  const { scheme, source, diagnostics, script } = await cachedTranslation(text, options.scheme);
+  return { scheme, source, diagnostics, solve: loadSolver(script) };
+}
+
+/** The compiler proper is loaded only on a miss. */
+export async function cachedTranslation(text: string, scheme?: string): Promise<Translation> {
+  if (typeof text !== "string") throw new TypeError("compile takes the text of a model as a string");
+  const cache = userCache();
+  const known = cache?.read(text, scheme);
+  if (known) return known;
+  const { translate } = await import("./translate.js");
+  const translation = translate(text, scheme);
+  cache?.write(text, scheme, translation);
+  return translation;
+}

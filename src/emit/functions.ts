@@ -1,0 +1,194 @@
+import type { Plan, Stepping } from "../scheme/plan.js";
+import { ZERO } from "../symbolic/build.js";
+import type { Expr } from "../symbolic/expression.js";
+import { FunctionWriter } from "./function-writer.js";
+import { GridWriter, type Tables } from "./grid-writer.js";
+import { flatten, indented, type Lines, paragraphs } from "./lines.js";
+import { type ModuleNames, objectOf, property } from "./names.js";
+import { parameterCode } from "./parameter-code.js";
+import { intervalCode, methodCode, spaceCode } from "./space-code.js";
+import { newSystem, solverCode, steppingCode, wholeSystemCode } from "./system-code.js";
+
+/** A function of the solver's module. */
+export interface FunctionCode {
+  readonly name: string;
+  readonly doc: string;
+  readonly parameters: readonly { name: string; type: string; initializer?: string; hasQuestionToken?: boolean }[];
+  readonly returnType: string;
+  readonly body: Lines;
+  readonly isExported?: boolean;
+}
+
+type Role = "checkParameters" | "solveScheme" | "initialState" | "exactSolution";
+
+/** Writes the functions of a solver, in the order in which one reads them. */
+export function solverFunctions(plan: Plan, names: ModuleNames): FunctionCode[] {
+  const roles: Role[] = ["checkParameters", "solveScheme", "initialState", "exactSolution"];
+  const called = Object.fromEntries(roles.map((role) => [role, names.declare(role)])) as Record<Role, string>;
+  const writer = (): FunctionWriter => new FunctionWriter(names, plan.model);
+  return [
+    entry(writer(), plan, called),
+    checkParameters(writer(), plan, called),
+    solveScheme(writer(), plan, called),
+    ...(plan.stepping ? [initialState(writer(), plan, plan.stepping, called)] : []),
+    ...(plan.model.exact.size > 0 ? [exactSolution(writer(), plan, called)] : []),
+  ];
+}
+
+function entry(writer: FunctionWriter, { tolerance, axes, model }: Plan, called: Record<Role, string>): FunctionCode {
+  const [given, options, run, resolution] = ["given", "options", "run", "resolution"].map((role) => writer.word(role));
+  const checked = (by: string): string => `${called.checkParameters}(${given}${hasWarnings(model) ? `, ${by}` : ""})`;
+  const automatic = (bound: Expr): Lines => {
+    const described = axes.map(({ name, method: { automatic, written } }) =>
+      objectOf([`name: ${JSON.stringify(name)}`, `method: "${automatic ?? "fixed"}"`, ...(automatic ? [] : [`fixed: ${JSON.stringify(written)}`])]),
+    );
+    const problem = `{ axes: [${described.join(", ")}], tolerance: ${writer.plain(bound)} }`;
+    const pattern = writer.parameterPattern();
+    const attempt = `${called.solveScheme}(${checked(run)}, ${run}, ${resolution})`;
+    return [
+      pattern && `const ${pattern} = ${checked(`${writer.runtime("startRun")}(${options})`)};`,
+      `return ${writer.runtime("refine")}(`,
+      indented([`(${resolution}, ${run}) => ${attempt},`, `${problem},`, `${options},`]),
+      ");",
+    ];
+  };
+  return {
+    name: "solve",
+    isExported: true,
+    doc: "Solves the model. A parameter that is not given keeps its default. Throws a `SolveError` that says what failed.",
+    parameters: [
+      { name: given, type: "Partial<ModelParameters>", hasQuestionToken: true },
+      { name: options, type: "RunOptions", initializer: "{}" },
+    ],
+    returnType: "ModelSolution",
+    body: tolerance
+      ? automatic(tolerance)
+      : `return ${writer.runtime("withRun")}(${options}, (${run}) => ${called.solveScheme}(${checked(run)}, ${run}));`,
+  };
+}
+
+function hasWarnings({ guards }: Plan["model"]): boolean {
+  return guards.some(({ severity }) => severity === "warning");
+}
+
+function checkParameters(writer: FunctionWriter, { model }: Plan, called: Record<Role, string>): FunctionCode {
+  return {
+    name: called.checkParameters,
+    doc: "The parameters of a run, with their defaults, tested as the compiler tested those.",
+    parameters: [
+      { name: writer.word("given"), type: "Partial<ModelParameters> | undefined" },
+      ...(hasWarnings(model) ? [{ name: writer.word("run"), type: "Run" }] : []),
+    ],
+    returnType: "ModelParameters",
+    body: parameterCode(writer, model),
+  };
+}
+
+/** Opens a body with the parameters and constants that it turned out to need. */
+function opened(writer: FunctionWriter, body: Lines): Lines {
+  const pattern = writer.parameterPattern();
+  return paragraphs([pattern && `const ${pattern} = ${writer.word("parameters")};`, writer.constants], body);
+}
+
+function parametersArgument(writer: FunctionWriter): FunctionCode["parameters"][number] {
+  return { name: writer.word(writer.parameterPattern() ? "parameters" : "_parameters"), type: "ModelParameters" };
+}
+
+function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, string>): FunctionCode {
+  const { model, stepping, tolerance, axes } = plan;
+  const [parameters, run, space] = ["parameters", "run", "space"].map((role) => writer.word(role));
+  let discrete = "";
+  let body: Lines;
+  if (stepping) {
+    const [stepper, interval] = [writer.word("stepper"), writer.fresh(`${stepping.axis.name}Axis`)];
+    const context = objectOf([`sizes: ${space}.sizes`, property("run", run)]);
+    body = [
+      spaceCode(writer, plan),
+      `const ${interval} = ${intervalCode(writer, stepping.axis)};`,
+      `const ${stepper} = ${methodCode(writer, stepping.axis, interval, context)};`,
+      "",
+      newSystem(writer, plan),
+      steppingCode(writer, plan, stepping, `${called.initialState}(${parameters}, ${space})`),
+    ];
+    discrete = `${writer.runtime("stepped")}(${space}, ${interval}, ${stepper}.finish())`;
+    if (tolerance && axes.length > 1) {
+      const data = model.unknowns.map((name) => {
+        const given = stepping.values.get(name);
+        return given ? writer.arrow(spaceNames(plan), given) : "undefined";
+      });
+      discrete = `${writer.runtime("withExactStart")}(${discrete}, ${space}, [${data.join(", ")}])`;
+    }
+  } else {
+    body = [spaceCode(writer, plan), "", newSystem(writer, plan), wholeSystemCode(writer, plan, plan.problem, axes)];
+    discrete = `${writer.runtime("solved")}(${writer.word("system")})`;
+  }
+  const description = [
+    `unknowns: [${model.unknowns.map((name) => JSON.stringify(name)).join(", ")}],`,
+    `${property("parameters", parameters)},`,
+    `warnings: ${run}.warnings,`,
+    model.exact.size > 0 && `exact: (${writer.word("grid")}) => ${called.exactSolution}(${parameters}, ${writer.word("grid")}),`,
+  ];
+  const isRefined = axes.some(({ method }) => method.automatic);
+  return {
+    name: called.solveScheme,
+    doc: tolerance ? "Solves at one resolution." : "Sets up the discrete equations, and solves them.",
+    parameters: [
+      { name: parameters, type: "ModelParameters" },
+      { name: run, type: "Run" },
+      ...(tolerance ? [{ name: writer.word(isRefined ? "resolution" : "_resolution"), type: "Resolution" }] : []),
+    ],
+    returnType: "ModelSolution",
+    body: opened(writer, paragraphs(body, [`return ${writer.runtime("solution")}(${discrete}, {`, indented(description), "});"])),
+  };
+}
+
+function spaceNames({ axes }: Plan): string[] {
+  return axes.slice(0, -1).map(({ name }) => name);
+}
+
+function initialState(writer: FunctionWriter, plan: Plan, { initial, slopes }: Stepping, called: Record<Role, string>): FunctionCode {
+  const [space, system] = [writer.word("space"), writer.word("system")];
+  const solver = solverCode(writer, initial);
+  const given = plan.unknowns.map((name) => writer.arrow(spaceNames(plan), slopes.get(name) ?? ZERO));
+  const [values, index] = [writer.word("values"), writer.word("unknown")];
+  const result =
+    slopes.size === 0
+      ? `return ${space}.split(${system}.state).map((${values}) => [${values}]);`
+      : [
+          `const ${writer.word("slopes")} = ${writer.runtime("fitted")}(${space}, ${solver}, [${given.join(", ")}]);`,
+          `return ${space}.split(${system}.state).map((${values}, ${index}) => [${values}, ${writer.word("slopes")}[${index}]]);`,
+        ];
+  const body = flatten([
+    `const ${system} = ${writer.runtime("initialSystem")}(${space}, ${solver});`,
+    wholeSystemCode(writer, plan, initial, plan.axes.slice(0, -1)),
+    result,
+  ]);
+  return {
+    name: called.initialState,
+    doc: `For each unknown, its values at the start${slopes.size > 0 ? ", then its slopes" : ""}.`,
+    parameters: [parametersArgument(writer), { name: space, type: writer.runtime("Space") }],
+    returnType: "Float64Array[][]",
+    body: opened(writer, body),
+  };
+}
+
+function exactSolution(writer: FunctionWriter, { axes, model }: Plan, called: Record<Role, string>): FunctionCode {
+  const points = axes.map(({ name }) => writer.fresh(`${name}s`));
+  const tables: Tables = { fixed: [], eachStep: [] };
+  const loops = axes.map(({ name }, index) => ({ axis: name, points: () => points[index] }));
+  const grid = { loops, fields: new Map(), alongAxis: new Map(), definitions: new Map(), visits: "once" } as const;
+  const solutions = [...model.exact].map(([name, value]) => ({ name, array: writer.fresh(name), value }));
+  const fill = new GridWriter(writer, grid, tables).assign(solutions);
+  return {
+    name: called.exactSolution,
+    doc: "The known solution on a grid.",
+    parameters: [parametersArgument(writer), { name: `[${points.join(", ")}]`, type: "readonly Float64Array[]" }],
+    returnType: `Record<${solutions.map(({ name }) => JSON.stringify(name)).join(" | ")}, Float64Array>`,
+    body: opened(writer, [
+      solutions.map(({ array }) => `const ${array} = new Float64Array(${points.map((name) => `${name}.length`).join(" * ")});`),
+      tables.fixed,
+      fill,
+      `return ${objectOf(solutions.map(({ name, array }) => property(name, array)))};`,
+    ]),
+  };
+}

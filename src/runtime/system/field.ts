@@ -1,0 +1,135 @@
+import { totalOrder } from "../canonical.js";
+import type { AxisMatrix } from "../linear/matrix-types.js";
+import type { Operator } from "../operator.js";
+import type { Term } from "./jacobian.js";
+import type { Region } from "./region.js";
+import type { DiscreteUnknown } from "./space.js";
+import { type Action, countOf } from "./tensor-product.js";
+import { termAction } from "./term-action.js";
+
+/** Weights along one axis, however they are found. */
+export interface AxisWeights {
+  readonly matrix: AxisMatrix;
+  readonly order: number;
+  /** A row for each point of the region, where the operator varies with other axes. */
+  readonly rows?: Float64Array;
+  /** Under a stepper: the part of the operator that the past contributes. */
+  readonly history?: Float64Array;
+  /** Brings the weights to the present step. */
+  update?(): void;
+}
+
+/** An operator that is not the same at every point. The result is called once for each phase of a stepper. */
+export type VaryingOperator = (field: Field, axis: number) => () => AxisWeights;
+
+/** Operators on one unknown, at the points of a region. */
+export class Field implements Term {
+  /** Set by `System.read`. */
+  values = new Float64Array(0);
+  /** The derivative of the region's left side minus its right side with respect to this field. */
+  coefficient = new Float64Array(0);
+  matrices: AxisMatrix[] = [];
+  orders: number[] = [];
+  pointwise?: Term["pointwise"];
+  readonly unknown: number;
+  private readonly sources: (() => AxisWeights)[];
+  private weights: AxisWeights[] = [];
+  private action?: Action;
+  private inTime = new Float64Array(0);
+
+  /** `operators` has one entry for each axis, stepped time last. */
+  constructor(
+    readonly region: Region,
+    readonly of: DiscreteUnknown,
+    readonly operators: readonly (Operator | VaryingOperator)[],
+  ) {
+    this.unknown = of.index;
+    this.sources = operators.map((operator, axis) => {
+      if (typeof operator === "function") return operator(this, axis);
+      const order = orderOf(operator);
+      if (region.time && axis === of.axes.length) {
+        const stepped = region.time.stepper.operator(of.index, operator, region.time.at);
+        return () => ({ matrix: stepped.matrix, history: stepped.history, order });
+      }
+      const matrix = of.axes[axis].matrix(operator, region.samples[axis].points);
+      return () => ({ matrix, order });
+    });
+  }
+
+  /** Sizes the arrays: once, or for each phase of a stepper. */
+  allocate(): void {
+    const count = countOf(this.region.shape);
+    this.values = new Float64Array(count);
+    this.coefficient = new Float64Array(count);
+    this.weights = this.sources.map((source) => source());
+    this.matrices = this.weights.map(({ matrix }) => matrix);
+    this.orders = this.weights.map(({ order }) => order);
+    const axis = this.weights.findIndex(({ rows }) => rows);
+    const rows = this.weights[axis]?.rows;
+    this.pointwise = rows && { axis, rows };
+    this.inTime = new Float64Array(this.region.time ? this.weights[this.of.axes.length].history!.length : 0);
+    this.action = undefined;
+  }
+
+  /** For an order in space that changes with time: call at each step. */
+  update(): void {
+    for (const weights of this.weights) weights.update?.();
+  }
+
+  /** Under a stepper, `state` is the step; without it, the step is zero. */
+  read(state?: Float64Array): void {
+    const { history, matrix, rows } = this.weights[this.weights.length - 1];
+    const { values, inTime } = this;
+    if (!history) {
+      if (state) this.apply(state, values);
+    } else if (rows) {
+      if (state) this.apply(state, values);
+      for (let p = 0; p < values.length; p++) values[p] = state ? values[p] + history[p] : history[p];
+    } else if (state && matrix.kind === "dense") {
+      addTimeProduct(matrix.data, matrix.rows, state, history, inTime);
+      this.apply(inTime, values);
+    } else {
+      this.apply(history, values);
+    }
+  }
+
+  /** The matrices, less that of stepped time unless it is pointwise. Built late: a linear solve may never need it. */
+  apply(source: Float64Array, target: Float64Array): void {
+    if (!this.action) {
+      const stepped = this.region.time?.stepper;
+      const shape = this.of.axes.map(({ size }) => size).concat(stepped ? [stepped.width] : []);
+      const matrices = this.matrices.map((matrix, axis) => (axis < this.of.axes.length ? matrix : undefined));
+      this.action = termAction({ matrices, pointwise: this.pointwise }, shape, this.region.shape);
+    }
+    this.action(source, target);
+  }
+}
+
+export function orderOf(operator: Operator): number {
+  if (operator.kind === "derivative") return operator.order;
+  // The difference of two faces is one more derivative.
+  if (operator.kind === "face") return operator.order + 1;
+  return totalOrder(operator);
+}
+
+/** target = history + step * transpose(matrix), for a matrix of `width` by `width`. */
+function addTimeProduct(
+  matrix: Float64Array,
+  width: number,
+  step: Float64Array,
+  history: Float64Array,
+  target: Float64Array,
+): void {
+  if (width === 1) {
+    const lead = matrix[0];
+    for (let i = 0; i < target.length; i++) target[i] = history[i] + lead * step[i];
+    return;
+  }
+  for (let start = 0; start < target.length; start += width) {
+    for (let k = 0; k < width; k++) {
+      let sum = 0;
+      for (let j = 0; j < width; j++) sum += matrix[k * width + j] * step[start + j];
+      target[start + k] = history[start + k] + sum;
+    }
+  }
+}

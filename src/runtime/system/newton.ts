@@ -1,0 +1,127 @@
+import { InputError, SolveError } from "../failure.js";
+import type { System } from "./system.js";
+
+const MOST_ITERATIONS = 60;
+const SMALLEST_DAMPING = 2 ** -20;
+/** Converged when the error left is below this part of the solution's size. */
+const TOLERANCE = 1e-13;
+
+/** Fills in the regions' residuals, or the fields' coefficients, from the fields' values. */
+export type Evaluation = () => void;
+
+/** Damped Newton's method on a system, from the state that it holds. */
+export class Newton {
+  private readonly correction: Float64Array;
+  private readonly base: Float64Array;
+  private readonly probe: Float64Array;
+  private lastMisfit = 0;
+
+  constructor(private readonly system: System) {
+    this.correction = new Float64Array(system.state.length);
+    this.base = new Float64Array(system.state.length);
+    this.probe = new Float64Array(system.state.length);
+  }
+
+  /** Solves one step of a stepper. False means that the stepper wants to try a shorter one. */
+  step(residual: Evaluation, jacobian: Evaluation): boolean {
+    const [name, stepper] = this.system.options.time!;
+    const { state } = this.system;
+    for (let k = 0; k < state.length; k++) state[k] = 0;
+    const failure = this.attempt(residual, jacobian, stepper.scale);
+    if (!failure) return true;
+    if (stepper.retry()) return false;
+    if (failure.code === "not-finite") throw failure;
+    throw new SolveError(
+      failure.code,
+      `${failure.message}, in the step to ${name} = ${+stepper.ends[stepper.width - 1].toPrecision(6)}`,
+      failure.code === "no-convergence" ? "take more steps; if that fails, the solution may blow up here" : failure.help,
+    );
+  }
+
+  /** Returns the reason for a failure, or nothing on success. `scale` is the size of what the state is added to. */
+  attempt(residual: Evaluation, jacobian: Evaluation, scale = 0): SolveError | undefined {
+    try {
+      this.iterate(residual, jacobian, scale);
+      return undefined;
+    } catch (error) {
+      const isNumerical = error instanceof SolveError && !(error instanceof InputError);
+      if (isNumerical && error.code !== "aborted" && error.code !== "out-of-time") return error;
+      throw error;
+    }
+  }
+
+  private iterate(residual: Evaluation, jacobian: Evaluation, scale: number): void {
+    const { system, correction } = this;
+    const { state } = system;
+    let misfit = this.misfit(residual);
+    if (!(misfit < Infinity)) system.requireFinite();
+    const firstMisfit = misfit;
+    let size = Math.max(scale, largest(state));
+    let previous = NaN;
+    for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      if (misfit === 0) return;
+      jacobian();
+      system.factor();
+      // An iterative solver need be no more accurate than the linearisation is.
+      const accuracy = previous < 0.1 * size ? Math.max((previous / size) ** 2, 1e-7) : 1e-2;
+      system.correct(correction, accuracy, 0.05 * TOLERANCE * size);
+      const length = largest(correction);
+      if (!(length < Infinity)) break;
+
+      const rate = length / previous;
+      const left = rate < 0.5 ? 2 * rate * length : length;
+      // Corrections that have stopped shrinking are rounding noise if they, or the residual, are tiny.
+      const atRounding = rate >= 0.5 && (length <= 1e-10 * size || misfit <= 1e-14 * firstMisfit);
+      if (left <= TOLERANCE * size || atRounding) {
+        for (let k = 0; k < state.length; k++) state[k] += correction[k];
+        return;
+      }
+      const trusted = length <= 1e-7 * size || misfit <= 1e-12 * firstMisfit;
+      const damping = this.advance(residual, length, trusted ? Infinity : misfit);
+      if (damping === 0) break;
+      misfit = this.lastMisfit;
+      previous = damping === 1 ? length : NaN;
+      size = Math.max(scale, largest(state));
+      if (state.length > 64) system.space.run.checkpoint();
+    }
+    throw new SolveError(
+      "no-convergence",
+      "Newton's method does not converge",
+      "the problem may have no solution on this domain, or the scheme may be too coarse to find it",
+    );
+  }
+
+  /** Moves along the correction until the residual or, whatever the rows' scales, the next correction shrinks. */
+  private advance(residual: Evaluation, length: number, misfit: number): number {
+    const { system, correction, base, probe } = this;
+    const { state } = system;
+    for (let k = 0; k < state.length; k++) base[k] = state[k];
+    for (let damping = 1; damping >= SMALLEST_DAMPING; damping /= 2) {
+      for (let k = 0; k < state.length; k++) state[k] = base[k] + damping * correction[k];
+      this.lastMisfit = this.misfit(residual);
+      if (this.lastMisfit < misfit * (1 - damping / 100)) return damping;
+      if (!(this.lastMisfit < Infinity)) continue;
+      system.correct(probe, 1e-2);
+      if (largest(probe) < length * (1 - damping / 4)) return damping;
+    }
+    return 0;
+  }
+
+  private misfit(residual: Evaluation): number {
+    this.system.read();
+    residual();
+    return largest(this.system.gather());
+  }
+}
+
+/** NaN if any value is. */
+function largest(values: Float64Array): number {
+  let most = 0;
+  let sum = 0;
+  for (let k = 0; k < values.length; k++) {
+    const magnitude = Math.abs(values[k]);
+    if (magnitude > most) most = magnitude;
+    sum += magnitude;
+  }
+  return Number.isNaN(sum) ? NaN : most;
+}

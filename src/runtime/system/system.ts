@@ -1,0 +1,173 @@
+import { SolveError } from "../failure.js";
+import type { Run } from "../run.js";
+import type { Sample } from "../space/axis.js";
+import type { Stepper } from "../time/stepper.js";
+import type { Field } from "./field.js";
+import type { Jacobian, LinearSolver } from "./jacobian.js";
+import { type Placement, Region } from "./region.js";
+import { connectRows, type Rows } from "./rows.js";
+import type { DiscreteUnknown, PlacedCondition, Space } from "./space.js";
+import { countOf } from "./tensor-product.js";
+
+export type SolverFamily = (jacobian: Jacobian, run: Run) => LinearSolver;
+
+export interface SystemOptions {
+  /** The name and the stepper of a stepped time axis. */
+  readonly time?: readonly [string, Stepper];
+  /** Which conditions take part. By default all do. */
+  readonly keep?: (condition: PlacedCondition) => boolean;
+  /** There are more rows than unknowns. */
+  readonly leastSquares?: boolean;
+}
+
+export interface EquationOptions {
+  readonly line?: number;
+  /** It has no time derivative, so a stepper imposes it where it imposes conditions. */
+  readonly algebraic?: boolean;
+  /** For an equation integrated along the last axis: the order, and whether this is the part still to be integrated. */
+  readonly integrated?: { readonly order: number; readonly pending: boolean };
+}
+
+/** The discrete equations: declare their regions and fields, `allocate`, then fill in residuals and coefficients. */
+export class System implements Jacobian {
+  /** The degrees of freedom of all unknowns or, under a stepper, their step. */
+  state = new Float64Array(0);
+  shapes: number[][] = [];
+  readonly blocks: Region[] = [];
+  private rows: Rows = { values: this.state, gather() {} };
+  private fields: Field[] = [];
+  private parts: Float64Array[] = [];
+  private solver?: LinearSolver;
+  private readonly ranks = new Map<Region, number>();
+
+  constructor(
+    readonly space: Space,
+    readonly family: SolverFamily,
+    readonly options: SystemOptions = {},
+  ) {}
+
+  /** The region of a condition of the space. It has no points if the condition does not apply. */
+  condition(index: number): Region {
+    const condition = this.space.conditions[index];
+    const unknown = this.space.unknown(condition.unknown);
+    const kept = this.conditionsOf(unknown);
+    const place = kept.findIndex((placed) => placed.condition === condition);
+    if (place < 0) {
+      const samples = unknown.axes.map(() => ({ points: new Float64Array(0), slots: new Int32Array(0) }));
+      return new Region(this.space, { label: "", unknown, samples, inactive: true });
+    }
+    const { axis, index: indexOnAxis } = kept[place];
+    const { lo, hi, slots } = unknown.axes[axis];
+    const end = { points: Float64Array.of(condition.end === "hi" ? hi : lo), slots: Int32Array.of(slots[indexOnAxis]) };
+    const samples = unknown.axes.map((_, other) =>
+      other === axis ? end : sampleOf(unknown, other, kept.slice(0, place), "data"),
+    );
+    return this.add({ label: "the condition", line: condition.line, unknown, samples, conditionAxis: axis }, "ends", place);
+  }
+
+  /** The region of the equation that determines an unknown. */
+  equation(name: string, { line, algebraic, integrated }: EquationOptions = {}): Region {
+    const unknown = this.space.unknown(name);
+    const samples = unknown.axes.map((axis, index) =>
+      integrated && index === unknown.axes.length - 1
+        ? axis.integratedSample!(integrated.order)[integrated.pending ? "integrated" : "plain"]
+        : sampleOf(unknown, index, this.conditionsOf(unknown), "equation"),
+    );
+    return this.add({ label: "the equation", line, unknown, samples }, algebraic ? "ends" : "times");
+  }
+
+  /** The region in which an unknown is fitted to data. */
+  data(name: string, line?: number): Region {
+    const unknown = this.space.unknown(name);
+    const samples = unknown.axes.map((_, axis) => sampleOf(unknown, axis, this.conditionsOf(unknown), "data"));
+    return this.add({ label: "the initial data", line, unknown, samples }, "ends");
+  }
+
+  /** Call once the fields are declared or, under a stepper, at the start of each phase. */
+  allocate(): void {
+    const width = this.options.time?.[1].width;
+    this.shapes = this.space.unknowns.map(({ axes }) => axes.map(({ size }) => size).concat(width ? [width] : []));
+    this.state = new Float64Array(this.shapes.reduce((size, shape) => size + countOf(shape), 0));
+    this.parts = this.space.split(this.state, width);
+    for (const region of this.blocks) region.allocate();
+    this.fields = this.blocks.flatMap(({ terms }) => terms);
+    this.rows = connectRows(this.blocks, this.shapes, this.options.leastSquares ?? false);
+    this.solver = undefined;
+  }
+
+  /** Sets the fields' values from `state`. */
+  read(): void {
+    const { fields, parts } = this;
+    for (let k = 0; k < fields.length; k++) fields[k].read(parts[fields[k].unknown]);
+  }
+
+  /** Sets the fields' values for a step of zero: what the past alone gives. */
+  readHistory(): void {
+    const { fields } = this;
+    for (let k = 0; k < fields.length; k++) fields[k].read();
+  }
+
+  /** Prepares to solve with the fields' present coefficients. */
+  factor(): void {
+    try {
+      (this.solver ??= this.family(this, this.space.run)).factor();
+    } catch (error) {
+      if (error instanceof SolveError) for (const field of this.fields) field.region.requireFinite(field.coefficient);
+      throw error;
+    }
+  }
+
+  /** The regions' residuals as rows. */
+  gather(): Float64Array {
+    this.rows.gather();
+    return this.rows.values;
+  }
+
+  /** Solves for the rows last gathered. */
+  correct(correction: Float64Array, relative?: number, absolute?: number): void {
+    this.solver!.solve(this.rows.values, correction, relative, absolute);
+  }
+
+  /** Sets `state` to the solution of a linear problem whose residuals were formed at a state of zero. */
+  solve(): void {
+    const rows = this.gather();
+    if (!allFinite(rows)) this.requireFinite();
+    this.correct(this.state, undefined, 1e-15 * (this.options.time?.[1].scale ?? 0));
+  }
+
+  requireFinite(): void {
+    for (const region of this.blocks) region.requireFinite(region.residual);
+  }
+
+  private conditionsOf({ conditions }: DiscreteUnknown): readonly PlacedCondition[] {
+    return this.options.keep ? conditions.filter(this.options.keep) : conditions;
+  }
+
+  private add(placement: Placement, at: "times" | "ends", rank = Number.MAX_SAFE_INTEGER): Region {
+    const { time } = this.options;
+    const region = new Region(this.space, { ...placement, time: time && { name: time[0], stepper: time[1], at } });
+    this.ranks.set(region, rank);
+    this.blocks.push(region);
+    this.blocks.sort((a, b) => a.owner - b.owner || this.ranks.get(a)! - this.ranks.get(b)!);
+    return region;
+  }
+}
+
+function sampleOf(
+  unknown: DiscreteUnknown,
+  axis: number,
+  earlier: readonly PlacedCondition[],
+  role: "equation" | "data",
+): Sample {
+  const taken = earlier.filter((placed) => placed.axis === axis).map(({ index }) => index);
+  return unknown.axes[axis].sample(taken, role);
+}
+
+/** Four sums at once, for speed: a sum is finite only if all its terms are. */
+function allFinite(values: Float64Array): boolean {
+  let sum = 0;
+  let k = 0;
+  for (; k + 3 < values.length; k += 4) sum += values[k] + values[k + 1] + (values[k + 2] + values[k + 3]);
+  for (; k < values.length; k++) sum += values[k];
+  return Number.isFinite(sum);
+}

@@ -1,0 +1,76 @@
+import type { AxisMatrix } from "../linear/matrix-types.js";
+import { toDense, zeros } from "../linear/matrix.js";
+import type { Operator } from "../operator.js";
+import { type AxisWeights, type Field, orderOf, type VaryingOperator } from "./field.js";
+import { countOf, tensorProduct } from "./tensor-product.js";
+
+/** An operator whose order depends on its own axis alone: still one matrix. */
+export function varyingAlong(at: (coordinate: number) => Operator): VaryingOperator {
+  return ({ region, of }, axis) => {
+    const { points } = region.samples[axis];
+    const matrix = zeros(points.length, of.axes[axis].size);
+    let order = 0;
+    for (const [row, point] of points.entries()) {
+      const operator = at(point);
+      order = Math.max(order, orderOf(operator));
+      matrix.data.set(toDense(of.axes[axis].matrix(operator, Float64Array.of(point))).data, row * matrix.columns);
+    }
+    return () => ({ matrix, order });
+  };
+}
+
+/** An operator whose order depends on the point, given by all its coordinates. */
+export function varying(at: (...point: number[]) => Operator): VaryingOperator {
+  return (field, axis) =>
+    axis < field.of.axes.length ? () => rowsInSpace(field, axis, at) : rowsInSteppedTime(field, at);
+}
+
+function rowsInSpace({ region, of }: Field, axis: number, at: (...point: number[]) => Operator): AxisWeights {
+  const { shape } = region;
+  const count = countOf(shape);
+  const inner = countOf(shape.slice(axis + 1));
+  const { size } = of.axes[axis];
+  const rows = new Float64Array(count * size);
+  const mean = zeros(shape[axis], size);
+  const fill = (): number => {
+    const known = new Map<string, Float64Array>();
+    let order = 0;
+    mean.data.fill(0);
+    for (let index = 0; index < count; index++) {
+      if (index % 256 === 0) region.run.checkpoint();
+      const point = region.pointAt(index);
+      const operator = at(...point);
+      order = Math.max(order, orderOf(operator));
+      // An order that leaves out an axis repeats along it.
+      const key = "order" in operator && !("psi" in operator) ? JSON.stringify([point[axis], operator]) : `${index}`;
+      const row = known.get(key) ?? toDense(of.axes[axis].matrix(operator, Float64Array.of(point[axis]))).data;
+      known.set(key, row);
+      rows.set(row, index * size);
+      const start = (Math.floor(index / inner) % shape[axis]) * size;
+      for (let c = 0; c < size; c++) mean.data[start + c] += (row[c] * shape[axis]) / count;
+    }
+    return order;
+  };
+  return { matrix: mean, rows, order: fill(), update: fill };
+}
+
+function rowsInSteppedTime({ region, of, operators }: Field, at: (...point: number[]) => Operator): () => AxisWeights {
+  const matrices = of.axes.map((axis, index): AxisMatrix =>
+    axis.matrix(operators[index] as Operator, region.samples[index].points),
+  );
+  const inSpace = tensorProduct(
+    matrices,
+    of.axes.map(({ size }) => size),
+  );
+  const points = region.samples.reduce<number[][]>(
+    (partial, sample) => partial.flatMap((point) => Array.from(sample.points, (value) => [...point, value])),
+    [[]],
+  );
+  const operand = new Float64Array(points.length);
+  const stepped = region.time!.stepper.pointwise(of.index, {
+    count: points.length,
+    operand: (state) => (inSpace(state, operand), operand),
+    at: (point, time) => at(...points[point], time),
+  });
+  return () => ({ matrix: stepped.matrix, history: stepped.history, rows: stepped.rows, order: 1 });
+}

@@ -1,0 +1,70 @@
+import { locate } from "../language/render.js";
+import type { Span } from "../language/diagnostic.js";
+import type { Condition, Model } from "../model/model.js";
+import { constant, subtract } from "../symbolic/build.js";
+import { evaluate } from "../symbolic/evaluate.js";
+import type { Expr } from "../symbolic/expression.js";
+import { at, freeVariables } from "../symbolic/traverse.js";
+import type { AxisOperator } from "./lower/axis-operator.js";
+import type { Lowering } from "./lower/lowering.js";
+import { isHalfLine } from "./methods/bases.js";
+import type { PlannedCondition } from "./plan.js";
+import { defaultsOf } from "./survey.js";
+
+export interface LoweredCondition extends PlannedCondition {
+  /** Right side minus left side, at its end. */
+  readonly residual: Expr;
+  readonly span: Span;
+}
+
+/** Stands in for an infinite end: far enough for any decay, near enough that a power of it does not overflow. */
+const FAR = 1e30;
+
+export function lineOf({ text }: Model, span: Span): number {
+  return locate({ severity: "error", code: "", message: "", span }, text).line!;
+}
+
+/** In order of precedence: boundary values, then the conditions in time, then fluxes and the rest. */
+export function lowerConditions(lowering: Lowering, time: string | undefined): LoweredCondition[] {
+  const rank = ({ axis, atStart }: LoweredCondition): number => (axis === time ? 1 : atStart ? 0 : 2);
+  return lowering.model.conditions
+    .map((condition) => lowerCondition(lowering, condition, time))
+    .sort((a, b) => rank(a) - rank(b) || a.order - b.order);
+}
+
+function lowerCondition(lowering: Lowering, condition: Condition, time: string | undefined): LoweredCondition {
+  const { model, atoms } = lowering;
+  const { unknown, end, when, span } = condition;
+  const axis = lowering.axis(condition.axis);
+  const lowered = lowering.lower(subtract(condition.right, condition.left), { plain: new Set([axis.name]), within: [] });
+  const residual = at(lowered, axis.name, end !== "hi" ? axis.lo : isHalfLine(axis) ? constant(FAR) : axis.hi);
+
+  const fields = atoms.fieldsIn(residual).map(([, field]) => field);
+  const own = fields.filter((field) => field.unknown === unknown || lowering.auxiliaries.has(field.unknown));
+  const order = Math.max(0, ...own.map(({ operators }) => derivativesIn(operators.get(axis.name), model)));
+  const needsPast = time !== undefined && fields.some(({ operators }) => operators.has(time));
+  const isValue = end !== "nonlocal" && fields.every(({ operators }) => operators.size === 0);
+  return {
+    unknown,
+    axis: axis.name,
+    end,
+    order,
+    when,
+    atStart: needsPast ? false : isValue ? true : undefined,
+    line: lineOf(model, span),
+    text: model.text.slice(span.start, span.end),
+    residual,
+    span,
+  };
+}
+
+function derivativesIn(operator: AxisOperator | undefined, model: Model): number {
+  if (!operator) return 0;
+  if (operator.kind === "derivative" || operator.kind === "face") return operator.order;
+  if (operator.kind === "integral") return operator.inner;
+  if (operator.kind === "distributed") return 1;
+  const defaults = defaultsOf(model);
+  const isKnown = [...freeVariables(operator.order)].every((name) => defaults.has(name));
+  const order = isKnown ? evaluate(operator.order, defaults) : 1;
+  return Math.max(0, Math.ceil((operator.name === "rl_integral" ? -order : order) + operator.inner + operator.outer));
+}

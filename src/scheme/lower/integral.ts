@@ -1,0 +1,78 @@
+import { refuse } from "../../language/diagnostic.js";
+import { breaksOf } from "../../symbolic/breaks.js";
+import { add, applied, integral, isConstant, multiply, ONE, variable } from "../../symbolic/build.js";
+import type { Expr, Integral } from "../../symbolic/expression.js";
+import { dependsOn, freeVariables, hasUnknown, keyOf } from "../../symbolic/traverse.js";
+import type { PlannedAxis } from "../plan.js";
+import type { FieldAtom } from "./atoms.js";
+import { changesWith } from "./axis-operator.js";
+import { partition } from "./linear-form.js";
+import type { Lowering, Setting } from "./lowering.js";
+import { applyNonlocal, type Nonlocal } from "./nonlocal.js";
+
+export function lowerIntegral(lowering: Lowering, node: Integral, setting: Setting): Expr {
+  if (hasUnknown(node.lo) || hasUnknown(node.hi)) {
+    refuse("unsupported-operator", "the limits of an integral cannot depend on an unknown", node.span);
+  }
+  const axis = lowering.axes.find(({ name }) => name === node.variable);
+  return axis ? overAxis(lowering, node, axis, setting) : overOrder(lowering, node, setting);
+}
+
+function overAxis(lowering: Lowering, node: Integral, axis: PlannedAxis, setting: Setting): Expr {
+  const { body, lo, hi, span } = node;
+  const { name } = axis;
+  if (dependsOn(lo, name) || dependsOn(hi, name)) {
+    const is = (limit: Expr, point: Expr): boolean => keyOf(limit) === keyOf(point);
+    const fromStart = is(lo, axis.lo) && is(hi, variable(name));
+    if (!fromStart && !(is(lo, variable(name)) && is(hi, axis.hi))) {
+      refuse("unsupported-operator", `an integral with a moving limit must run between ${name} and an end of its interval`, span);
+    }
+    const side = fromStart ? "left" : "right";
+    return lowering.lower(applied({ operator: "rl_integral", operand: body, axis: name, order: ONE, side, span }), setting);
+  }
+  const action: Nonlocal = {
+    axis: name,
+    span,
+    onField: (inner, weight) =>
+      [...freeVariables(weight)].some((free) => lowering.atoms.byName.has(free))
+        ? undefined
+        : { kind: "integral", lo: lowering.known(lo, setting), hi: lowering.known(hi, setting), weight, inner },
+    onKnown: (known) => lowering.known(integral(known, name, lo, hi, span), setting),
+  };
+  const operand = lowering.lower(body, { ...setting, plain: new Set(setting.plain).add(name) });
+  return applyNonlocal(lowering, operand, action, setting);
+}
+
+/** A distributed order: the weight goes into the operator, and the method chooses the quadrature. */
+function overOrder(lowering: Lowering, node: Integral, setting: Setting): Expr {
+  const { atoms } = lowering;
+  const { variable: order, span } = node;
+  const [lo, hi] = [node.lo, node.hi].map((limit) => lowering.known(limit, setting));
+  const unsupported = (why: string): never => refuse("unsupported-operator", `an integral over an order ${why}`, span);
+  if (lowering.axes.some(({ name }) => dependsOn(lo, name) || dependsOn(hi, name))) {
+    unsupported("needs limits that do not depend on the axes; for a memory term use rl_integral or caputo_fabrizio");
+  }
+  const body = lowering.lower(node.body, { ...setting, within: [...setting.within, node] });
+  const integrated = (e: Expr): Expr => lowering.known(integral(e, order, lo, hi, span), setting);
+  const { coefficients, known, nonlinear } = lowering.linearForm(body);
+  const tables = [...freeVariables(body)].map((name) => atoms.byName.get(name));
+  if (tables.some((atom) => atom?.kind === "onConstant" && changesWith(atom.operator, atom.axis, order))) {
+    unsupported("cannot hold rl of an unknown minus a known function on a grid");
+  }
+  if (!isConstant(nonlinear, 0)) unsupported("must be linear in the operators that it holds");
+
+  const terms = [...coefficients].map(([name, coefficient]) => {
+    const field = atoms.byName.get(name) as FieldAtom;
+    const ordered = [...field.operators].filter(([axis, operator]) => changesWith(operator, axis, order));
+    if (ordered.length === 0) return multiply(integrated(coefficient), variable(name));
+    const [[axis, operator]] = ordered;
+    if (ordered.length > 1 || operator.kind !== "fractional") return unsupported("may set the order of one operator in a term");
+    const { inside: weight, outside } = partition(coefficient, (factor) => dependsOn(factor, order));
+    const breaks = breaksOf(weight, order);
+    return multiply(
+      outside,
+      atoms.withOperator(field, axis, { kind: "distributed", variable: order, lo, hi, weight, breaks, operator }),
+    );
+  });
+  return add(...terms, integrated(known));
+}

@@ -1,0 +1,68 @@
+import type { Model } from "../../model/model.js";
+import { carryOut } from "../../symbolic/carry-out.js";
+import { evaluate } from "../../symbolic/evaluate.js";
+import type { Expr, Integral } from "../../symbolic/expression.js";
+import { hasUnknown, keyOf, mapChildren, memoised } from "../../symbolic/traverse.js";
+import type { PlannedAxis } from "../plan.js";
+import { Atoms } from "./atoms.js";
+import { lowerDerivative } from "./derivative.js";
+import { lowerIntegral } from "./integral.js";
+import { linearForm, type LinearForm } from "./linear-form.js";
+import { lowerFractional } from "./nonlocal.js";
+
+/** Where an expression stands. */
+export interface Setting {
+  /** The axes along which a derivative is not to be put in flux form. */
+  readonly plain: ReadonlySet<string>;
+  /** The integrals over an order that enclose it. */
+  readonly within: readonly Integral[];
+}
+
+/** Turns expressions in operators on unknowns into pointwise functions of atoms. */
+export class Lowering {
+  readonly atoms = new Atoms();
+  /** For each made-up unknown, the pointwise expression that it equals. */
+  readonly auxiliaries = new Map<string, Expr>();
+
+  constructor(
+    readonly model: Model,
+    readonly axes: readonly PlannedAxis[],
+  ) {}
+
+  lower(e: Expr, setting: Setting = { plain: new Set(), within: [] }): Expr {
+    return memoised<Expr>((node, recur) => {
+      if (!hasUnknown(node)) return this.known(node, setting);
+      if (node.kind === "unknown") return this.atoms.field(node.name);
+      if (node.kind === "integral") return lowerIntegral(this, node, setting);
+      if (node.kind !== "applied") return mapChildren(node, recur);
+      return node.operator === "d" ? lowerDerivative(this, node, setting) : lowerFractional(this, node, setting);
+    })(e);
+  }
+
+  /** Carries out the operators on a known function, symbolically. */
+  known(e: Expr, { within }: Setting): Expr {
+    const values = new Map(this.model.parameters.map(({ name, value }) => [name, value]));
+    const orders = within.map(({ variable, lo, hi }) => ({
+      name: variable,
+      value: (evaluate(lo, values) + evaluate(hi, values)) / 2,
+      range: { lo, hi, openLo: true, openHi: true },
+    }));
+    return carryOut(e, { axes: this.model.axes, parameters: [...this.model.parameters, ...orders] });
+  }
+
+  axis(name: string): PlannedAxis {
+    return this.axes.find((axis) => axis.name === name)!;
+  }
+
+  linearForm(e: Expr): LinearForm {
+    return linearForm(e, (name) => this.atoms.byName.get(name)?.kind === "field");
+  }
+
+  /** A new unknown that equals the expression everywhere, so that any operator on it is linear. */
+  auxiliary(e: Expr): string {
+    const existing = [...this.auxiliaries].find(([, other]) => keyOf(other) === keyOf(e));
+    const name = existing?.[0] ?? `$operand${this.auxiliaries.size + 1}`;
+    this.auxiliaries.set(name, e);
+    return name;
+  }
+}

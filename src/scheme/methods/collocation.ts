@@ -1,0 +1,22 @@
+import { literal, record } from "../construct.js";
+import { readBasis } from "./bases.js";
+import { EVERYTHING, type Method } from "./method.js";
+
+export const collocation: Method = {
+  name: "collocation",
+  kind: "spectral",
+  convergence: "spectral",
+  supports: EVERYTHING,
+  options: ["basis", "n", "nodes", "derivative"],
+  read(options, axis, { isTime }) {
+    const { basis, hasPower } = readBasis(options, "basis", axis);
+    const nodes = options.word("nodes", ["lobatto", "radau", "gauss"]) ?? (isTime ? "radau" : "lobatto");
+    const derivative = options.word("derivative", ["exact", "projected"]);
+    return {
+      runtime: "collocation",
+      args: [basis, record({ n: options.resolution(), nodes: literal(nodes), derivative: derivative && literal(derivative) })],
+      order: () => "spectral",
+      lifts: hasPower,
+    };
+  },
+};

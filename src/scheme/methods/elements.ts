@@ -1,0 +1,35 @@
+import { refuse } from "../../language/diagnostic.js";
+import { constant } from "../../symbolic/build.js";
+import { list, record, value } from "../construct.js";
+import { LEFT_SIDED, type Method } from "./method.js";
+import { POSITIVE, wholeFrom } from "./options.js";
+
+const FRACTION = { holds: (part: number) => part > 0 && part < 1, text: "between 0 and 1" };
+
+/** Radau collocation on a geometric mesh or, given a tolerance, on a mesh that is chosen along the way. */
+export const elements: Method = {
+  name: "elements",
+  kind: "stepper",
+  convergence: "spectral, also on powers at the start",
+  supports: [...LEFT_SIDED, "psi", "variable"],
+  options: ["degree", "levels", "ratio", "longest", "tolerance"],
+  read(options, _axis, survey) {
+    const degree = { kind: "resolution", value: options.number("degree", wholeFrom(1)) ?? constant(12) } as const;
+    const breaks = survey.breaks.length > 0 ? list(survey.breaks) : undefined;
+    const traits = { order: () => "spectral", wide: true } as const;
+    const tolerance = options.number("tolerance", FRACTION);
+    if (tolerance) {
+      const fixed = ["levels", "ratio", "longest"].find((name) => options.argument(name));
+      if (fixed) {
+        const message = `elements with a tolerance choose their own mesh, so ${fixed} cannot be set`;
+        refuse("invalid-option", message, options.argument(fixed)?.span);
+      }
+      const args = [record({ degree, tolerance: value(tolerance), breaks })];
+      return { ...traits, runtime: "adaptiveElements", args, adaptive: true };
+    }
+    const levels = value(options.number("levels", wholeFrom(0)) ?? constant(16));
+    const ratio = value(options.number("ratio", FRACTION) ?? constant(0.35));
+    const longest = value(options.number("longest", POSITIVE));
+    return { ...traits, runtime: "elements", args: [record({ degree, levels, ratio, longest, breaks })] };
+  },
+};

@@ -1,0 +1,60 @@
+import { refuse } from "../../language/diagnostic.js";
+import { type Construct, literal, record } from "../construct.js";
+import type { AxisSurvey } from "../survey.js";
+import { readBasis } from "./bases.js";
+import { EVERYTHING, type Method } from "./method.js";
+
+const spectral = { kind: "spectral", convergence: "spectral", supports: EVERYTHING } as const;
+
+function singularEnds({ singular: { lo, hi } }: AxisSurvey): Construct | undefined {
+  return lo || hi ? record({ lo: literal(lo), hi: literal(hi) }) : undefined;
+}
+
+/** Tau and Galerkin differ only in their tests, which are the runtime's business. */
+function weightedResiduals(name: "tau" | "galerkin"): Method {
+  return {
+    ...spectral,
+    name,
+    options: ["basis", "n", "form", "product"],
+    read(options, axis, survey) {
+      const { basis, hasPower } = readBasis(options, "basis", axis);
+      const integrated = options.word("form", ["differential", "integral"]) === "integral";
+      if (integrated && !survey.isTime) {
+        const message = `form = integral is for the time axis, and ${axis.name} is space`;
+        refuse("invalid-option", message, options.argument("form")?.span);
+      }
+      const product = options.word("product", ["fused", "separate"]);
+      return {
+        runtime: name,
+        args: [
+          basis,
+          record({ n: options.resolution(), product: product && literal(product), singular: singularEnds(survey) }),
+        ],
+        order: () => "spectral",
+        lifts: hasPower,
+        integrated,
+        separateProducts: product === "separate",
+      };
+    },
+  };
+}
+
+export const tau = weightedResiduals("tau");
+export const galerkin = weightedResiduals("galerkin");
+
+export const leastSquares: Method = {
+  ...spectral,
+  name: "least_squares",
+  options: ["basis", "test", "n"],
+  read(options, axis, survey) {
+    const { basis, hasPower } = readBasis(options, "basis", axis);
+    const test = options.argument("test") ? readBasis(options, "test", axis).basis : basis;
+    return {
+      runtime: "leastSquares",
+      args: [basis, record({ n: options.resolution(), test, singular: singularEnds(survey) })],
+      order: () => "spectral",
+      lifts: hasPower,
+      leastSquares: true,
+    };
+  },
+};

@@ -1,0 +1,63 @@
+import { isConstant, negate } from "../symbolic/build.js";
+import { derivative } from "../symbolic/derivative.js";
+import type { Expr } from "../symbolic/expression.js";
+import { dependsOn } from "../symbolic/traverse.js";
+import { changesWith } from "./lower/axis-operator.js";
+import { linearForm } from "./lower/linear-form.js";
+import type { Lowering } from "./lower/lowering.js";
+import type { PlannedRegion, Problem, SolverFamily } from "./plan.js";
+
+export type Pointwise = Omit<PlannedRegion, "coefficients">;
+
+/** Linearises the regions, and finds the structure that picks the solver. `lagged` fields are known in a step. */
+export function problemOf(
+  lowering: Lowering,
+  pointwise: readonly Pointwise[],
+  stepped?: { readonly time: string; readonly wide: boolean; readonly lagged: (name: string, region: Pointwise) => boolean },
+): Problem {
+  const { atoms } = lowering;
+  const regions = pointwise.map((region) => {
+    const fields = atoms.fieldsIn(region.residual).map(([name]): [string, Expr] => [name, negate(derivative(region.residual, name))]);
+    return { ...region, coefficients: new Map(fields) };
+  });
+  const linear = regions.every((region) => {
+    const isSought = (name: string): boolean => region.coefficients.has(name) && !stepped?.lagged(name, region);
+    return isConstant(linearForm(region.residual, isSought).nonlinear, 0);
+  });
+  const changes = (coefficient: Expr): boolean => atoms.hasField(coefficient) || dependsOn(coefficient, stepped?.time ?? "");
+  const fields = regions.flatMap(({ residual }) => atoms.fieldsIn(residual).map(([, field]) => field));
+  const movingOperators = fields.some(({ operators }) =>
+    [...operators].some(([axis, operator]) => stepped && changesWith(operator, axis, stepped.time)),
+  );
+  const atZero = (region: PlannedRegion) => ({ ...region, residual: lowering.linearForm(region.residual).known });
+  return {
+    regions: linear && !stepped ? regions.map(atZero) : regions,
+    linear,
+    constantCoefficients: linear && !movingOperators && !regions.some(({ coefficients }) => [...coefficients.values()].some(changes)),
+    solver: solverFor(lowering, regions, stepped?.wide ?? false),
+  };
+}
+
+function solverFor({ axes, atoms, model }: Lowering, regions: readonly PlannedRegion[], wideSteps: boolean): SolverFamily {
+  const solved = axes.filter(({ method }) => method.definition.kind !== "stepper");
+  const hasEquation = regions.some(({ place }) => place.kind === "equation");
+  if (hasEquation && solved.some(({ method }) => method.leastSquares)) return "leastSquares";
+
+  const grids = solved.filter(({ method }) => method.definition.kind === "grid");
+  const isOneGrid = grids.length === 1 && solved.every((axis) => axis === grids[0] || axis.name === model.time);
+  if (!isOneGrid) return solved.length + Number(wideSteps) > 1 ? "tensor" : "dense";
+
+  const { name } = grids[0];
+  const operators = regions.flatMap(({ residual, place }) =>
+    atoms.fieldsIn(residual).flatMap(([, field]) => {
+      const operator = field.operators.get(name);
+      // The solvers border the few full rows of integral conditions.
+      return operator && !(operator.kind === "integral" && place.kind === "condition") ? [operator] : [];
+    }),
+  );
+  const isFull = operators.some(
+    (operator) => operator.kind === "integral" || axes.some((axis) => changesWith(operator, name, axis.name)),
+  );
+  if (isFull) return solved.length + Number(wideSteps) > 1 ? "tensor" : "dense";
+  return operators.some(({ kind }) => kind === "fractional" || kind === "distributed") ? "toeplitz" : "banded";
+}

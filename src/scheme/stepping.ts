@@ -1,0 +1,90 @@
+import { refuse } from "../language/diagnostic.js";
+import { subtract, ZERO } from "../symbolic/build.js";
+import type { Expr } from "../symbolic/expression.js";
+import { at, substitute } from "../symbolic/traverse.js";
+import type { LoweredCondition } from "./conditions.js";
+import { type InitialData, initialData } from "./initial-data.js";
+import type { FieldAtom } from "./lower/atoms.js";
+import { type AxisOperator, wholeOrderOf } from "./lower/axis-operator.js";
+import type { Lowering } from "./lower/lowering.js";
+import type { PlannedAxis, Problem, Stepping } from "./plan.js";
+import { type Pointwise, problemOf } from "./problem.js";
+
+/** Splits a problem in space and time into the one for the start and the one that each step solves. */
+export function planStepping(
+  lowering: Lowering,
+  axis: PlannedAxis,
+  regions: readonly Pointwise[],
+  initial: readonly LoweredCondition[],
+  boundary: readonly LoweredCondition[],
+): { problem: Problem; stepping: Stepping } {
+  const { atoms } = lowering;
+  const time = axis.name;
+  const data = initialData(lowering, initial, time);
+  refuseIdleSlopes(lowering, initial, time);
+
+  const stepRegions = regions.map((region): Pointwise => {
+    if (region.place.kind !== "equation") return region;
+    const algebraic = !atoms.fieldsIn(region.residual).some(([, { operators }]) => differentiates(operators.get(time)));
+    return { ...region, place: { kind: "equation", algebraic } };
+  });
+  const isLagged = (name: string, { place }: Pointwise): boolean =>
+    Boolean(axis.method.explicit) &&
+    place.kind === "equation" &&
+    !place.algebraic &&
+    !(atoms.byName.get(name) as FieldAtom).operators.has(time);
+  const problem = problemOf(lowering, stepRegions, { time, wide: Boolean(axis.method.wide), lagged: isLagged });
+  const lagged = problem.regions.flatMap((region) => [...region.coefficients.keys()].filter((name) => isLagged(name, region)));
+
+  const startRegions = stepRegions.flatMap((region): Pointwise[] => {
+    const { place, unknown } = region;
+    const atStart = { ...region, residual: readAtStart(lowering, region.residual, axis, data) };
+    if (place.kind === "condition") {
+      const { atStart: wins, axis: along } = boundary[place.index];
+      return wins ?? (lowering.axis(along).method.lifts || !data[0].has(unknown)) ? [atStart] : [];
+    }
+    const followsOthers = lowering.auxiliaries.has(unknown) || (place.kind === "equation" && place.algebraic);
+    if (followsOthers && !data[0].has(unknown)) return [{ ...atStart, place: { kind: "equation" } }];
+    const line = initial.find((condition) => condition.unknown === unknown)?.line;
+    return [{ place: { kind: "data" }, unknown, line, residual: subtract(data[0].get(unknown) ?? ZERO, atoms.field(unknown)) }];
+  });
+  return {
+    problem,
+    stepping: { axis, initial: problemOf(lowering, startRegions), values: data[0], slopes: data[1], lagged: new Set(lagged) },
+  };
+}
+
+function differentiates(operator: AxisOperator | undefined): boolean {
+  if (operator?.kind === "distributed") return differentiates(operator.operator);
+  if (operator?.kind === "fractional") return operator.name !== "rl_integral" || operator.inner + operator.outer > 0;
+  return operator !== undefined;
+}
+
+/** With no past, a first derivative is the initial slope and any other operator in time is zero. */
+function readAtStart({ atoms }: Lowering, e: Expr, { name: time, lo }: PlannedAxis, [, slopes]: InitialData): Expr {
+  const values = new Map<string, Expr>();
+  for (const [name, { unknown, operators }] of atoms.fieldsIn(e)) {
+    if (!operators.has(time)) continue;
+    const isSlope = operators.size === 1 && wholeOrderOf(operators.get(time)) === 1;
+    values.set(name, (isSlope && slopes.get(unknown)) || ZERO);
+  }
+  return at(substitute(e, values), time, lo);
+}
+
+/** In caputo(caputo(u)) a stepper starts the inner derivative from zero, and would ignore a slope. */
+function refuseIdleSlopes({ atoms, auxiliaries }: Lowering, initial: readonly LoweredCondition[], time: string): void {
+  for (const operand of auxiliaries.values()) {
+    for (const [, { unknown, operators }] of atoms.fieldsIn(operand)) {
+      const operator = operators.get(time);
+      const slope = initial.find((condition) => condition.unknown === unknown && condition.order > 0);
+      if (slope && operator?.kind === "fractional" && differentiates(operator)) {
+        refuse(
+          "unsupported-condition",
+          `a stepper cannot use an initial slope under one fractional derivative of another`,
+          slope.span,
+          "write a system, with an unknown for the inner derivative and its own initial value",
+        );
+      }
+    }
+  }
+}
