@@ -20,7 +20,7 @@ const stageOrder = stages.slice(0, -1).map((stage, index) => ({
 }));
 
 export default tseslint.config(
-  { ignores: ["dist"] },
+  { ignores: ["dist", ".scripts"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { rules: { "no-undef": "off" } },

@@ -51,5 +51,8 @@ export class SolverCache {
 export function userCache(): SolverCache | undefined {
   if (typeof COMPILER_DIGEST === "undefined") return undefined;
   const { FRACC_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
-  return new SolverCache(FRACC_CACHE_DIR || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "fracc"), COMPILER_DIGEST);
+  return new SolverCache(
+    FRACC_CACHE_DIR || join(XDG_CACHE_HOME || LOCALAPPDATA || join(homedir(), ".cache"), "fracc"),
+    COMPILER_DIGEST,
+  );
 }

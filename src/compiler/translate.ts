@@ -24,7 +24,9 @@ export function located<Result>(text: string, stage: () => Result): Result {
   try {
     return stage();
   } catch (error) {
-    throw error instanceof ModelError ? new ModelError(error.diagnostics.map((finding) => locate(finding, text))) : error;
+    throw error instanceof ModelError
+      ? new ModelError(error.diagnostics.map((finding) => locate(finding, text)))
+      : error;
   }
 }
 
@@ -34,7 +36,10 @@ export function translate(text: string, schemeName?: string): Translation {
     const model = readModel(text);
     const translation = translateModel(model, schemeName);
     // A source that disagrees with the exact solution can still be solved for.
-    const doubts = checkModel(model, defaultsOf(model)).map((finding): Finding => ({ ...finding, severity: "warning" }));
+    const doubts = checkModel(model, defaultsOf(model)).map((finding): Finding => ({
+      ...finding,
+      severity: "warning",
+    }));
     return { ...translation, diagnostics: [...model.warnings, ...doubts].map((finding) => locate(finding, text)) };
   });
 }

@@ -19,7 +19,11 @@ export function isCostly(e: Expr): boolean {
 
 /** Naming it saves more than the name costs the reader. */
 export function isWorthNaming(e: Expr): boolean {
-  return e.kind !== "lambda" && !isTest(e) && (isCostly(e) || nodesOf(e).filter((node) => children(node).length > 0).length > 2);
+  return (
+    e.kind !== "lambda" &&
+    !isTest(e) &&
+    (isCostly(e) || nodesOf(e).filter((node) => children(node).length > 0).length > 2)
+  );
 }
 
 /** It may fail, so it must not be moved out of a branch that guards it. */

@@ -31,15 +31,13 @@ export function emitSolver(plan: Plan): string {
       isExported: true,
       type: `Solution<${union(axes.map(({ name }) => name))}, ${union(model.unknowns)}>`,
     },
-    ...functions.map(
-      ({ doc, body, parameters, ...signature }): StatementStructures => ({
-        ...signature,
-        kind: StructureKind.Function,
-        docs: [doc],
-        parameters: [...parameters],
-        statements: wrapped(body, 2).join("\n"),
-      }),
-    ),
+    ...functions.map(({ doc, body, parameters, ...signature }): StatementStructures => ({
+      ...signature,
+      kind: StructureKind.Function,
+      docs: [doc],
+      parameters: [...parameters],
+      statements: wrapped(body, 2).join("\n"),
+    })),
   ];
 
   const project = new Project({
@@ -48,7 +46,9 @@ export function emitSolver(plan: Plan): string {
     manipulationSettings: { indentationText: IndentationText.TwoSpaces },
   });
   const opening = flatten([wrapped(header(plan)), "", imports(names, plan), ""]).join("\n");
-  return project.createSourceFile("solver.ts", { statements: [(writer) => writer.writeLine(opening), ...statements] }).getFullText();
+  return project
+    .createSourceFile("solver.ts", { statements: [(writer) => writer.writeLine(opening), ...statements] })
+    .getFullText();
 }
 
 function imports({ imports: used }: ModuleNames, { tolerance }: Plan): string[] {

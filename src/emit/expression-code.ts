@@ -58,7 +58,8 @@ function compoundCode(terms: readonly Quotient[], spelling: Spelling): Code {
   const text = terms.map(({ negative, above, below }, index) => {
     // JavaScript does not allow -a ** b.
     const leads = negative && index === 0;
-    const first = (factor: Expr): Binding => (leads && codeOf(factor, spelling)[1] === Binding.Power ? Binding.Atom : Binding.Product);
+    const first = (factor: Expr): Binding =>
+      leads && codeOf(factor, spelling)[1] === Binding.Power ? Binding.Atom : Binding.Product;
     const top = above.map((factor, place) => within(place === 0 ? first(factor) : Binding.Product, factor, spelling));
     const bottom = below.map((factor) => within(below.length > 1 ? Binding.Product : Binding.Power, factor, spelling));
     const divisor = bottom.length > 1 ? ` / (${bottom.join(" * ")})` : bottom.map((factor) => ` / ${factor}`).join("");

@@ -70,9 +70,10 @@ export class FunctionWriter {
     if (e.kind === "sum" || e.kind === "product") {
       const join = e.kind === "sum" ? add : multiply;
       const constants = children(e).filter((part) => this.isConstant(part));
-      const parts = constants.length > 1 && constants.length < children(e).length
-        ? [join(...constants), ...children(e).filter((part) => !constants.includes(part))]
-        : children(e);
+      const parts =
+        constants.length > 1 && constants.length < children(e).length
+          ? [join(...constants), ...children(e).filter((part) => !constants.includes(part))]
+          : children(e);
       return join(...parts.map((part) => this.withConstantsNamed(part, guarded)));
     }
     return mapChildren(e, (part) => this.withConstantsNamed(part, guarded || (e.kind === "choice" && part !== e.test)));
@@ -81,7 +82,8 @@ export class FunctionWriter {
   /** Code for several expressions, after `locals` that compute each common subexpression once. */
   shared(expressions: readonly Expr[]): { locals: string[]; results: string[] } {
     const counts = new Map<string, number>();
-    const unconditional = (e: Expr): readonly Expr[] => (e.kind === "choice" ? [e.test] : e.kind === "lambda" ? [] : children(e));
+    const unconditional = (e: Expr): readonly Expr[] =>
+      e.kind === "choice" ? [e.test] : e.kind === "lambda" ? [] : children(e);
     const count = (e: Expr): void => {
       counts.set(keyOf(e), (counts.get(keyOf(e)) ?? 0) + 1);
       if (counts.get(keyOf(e)) === 1) unconditional(e).forEach(count);
@@ -97,7 +99,10 @@ export class FunctionWriter {
       if ((counts.get(key) ?? 0) < 2 || !isWorthNaming(rewritten)) return rewritten;
       const name = this.fresh(`${describe(rewritten, "common")}Value`);
       locals.push(`const ${name} = ${this.plain(rewritten)};`);
-      named.set(key, this.placeholder(() => name));
+      named.set(
+        key,
+        this.placeholder(() => name),
+      );
       return named.get(key)!;
     };
     const results = expressions.map((e) => this.plain(visit(e)));

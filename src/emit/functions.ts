@@ -40,7 +40,11 @@ function entry(writer: FunctionWriter, { tolerance, axes, model }: Plan, called:
   const checked = (by: string): string => `${called.checkParameters}(${given}${hasWarnings(model) ? `, ${by}` : ""})`;
   const automatic = (bound: Expr): Lines => {
     const described = axes.map(({ name, method: { automatic, written } }) =>
-      objectOf([`name: ${JSON.stringify(name)}`, `method: "${automatic ?? "fixed"}"`, ...(automatic ? [] : [`fixed: ${JSON.stringify(written)}`])]),
+      objectOf([
+        `name: ${JSON.stringify(name)}`,
+        `method: "${automatic ?? "fixed"}"`,
+        ...(automatic ? [] : [`fixed: ${JSON.stringify(written)}`]),
+      ]),
     );
     const problem = `{ axes: [${described.join(", ")}], tolerance: ${writer.plain(bound)} }`;
     const pattern = writer.parameterPattern();
@@ -97,7 +101,7 @@ function parametersArgument(writer: FunctionWriter): FunctionCode["parameters"][
 function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, string>): FunctionCode {
   const { model, stepping, tolerance, axes } = plan;
   const [parameters, run, space] = ["parameters", "run", "space"].map((role) => writer.word(role));
-  let discrete = "";
+  let discrete: string;
   let body: Lines;
   if (stepping) {
     const [stepper, interval] = [writer.word("stepper"), writer.fresh(`${stepping.axis.name}Axis`)];
@@ -126,7 +130,8 @@ function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, st
     `unknowns: [${model.unknowns.map((name) => JSON.stringify(name)).join(", ")}],`,
     `${property("parameters", parameters)},`,
     `warnings: ${run}.warnings,`,
-    model.exact.size > 0 && `exact: (${writer.word("grid")}) => ${called.exactSolution}(${parameters}, ${writer.word("grid")}),`,
+    model.exact.size > 0 &&
+      `exact: (${writer.word("grid")}) => ${called.exactSolution}(${parameters}, ${writer.word("grid")}),`,
   ];
   const isRefined = axes.some(({ method }) => method.automatic);
   return {
@@ -138,7 +143,10 @@ function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, st
       ...(tolerance ? [{ name: writer.word(isRefined ? "resolution" : "_resolution"), type: "Resolution" }] : []),
     ],
     returnType: "ModelSolution",
-    body: opened(writer, paragraphs(body, [`return ${writer.runtime("solution")}(${discrete}, {`, indented(description), "});"])),
+    body: opened(
+      writer,
+      paragraphs(body, [`return ${writer.runtime("solution")}(${discrete}, {`, indented(description), "});"]),
+    ),
   };
 }
 
@@ -146,7 +154,12 @@ function spaceNames({ axes }: Plan): string[] {
   return axes.slice(0, -1).map(({ name }) => name);
 }
 
-function initialState(writer: FunctionWriter, plan: Plan, { initial, slopes }: Stepping, called: Record<Role, string>): FunctionCode {
+function initialState(
+  writer: FunctionWriter,
+  plan: Plan,
+  { initial, slopes }: Stepping,
+  called: Record<Role, string>,
+): FunctionCode {
   const [space, system] = [writer.word("space"), writer.word("system")];
   const solver = solverCode(writer, initial);
   const given = plan.unknowns.map((name) => writer.arrow(spaceNames(plan), slopes.get(name) ?? ZERO));
@@ -185,7 +198,9 @@ function exactSolution(writer: FunctionWriter, { axes, model }: Plan, called: Re
     parameters: [parametersArgument(writer), { name: `[${points.join(", ")}]`, type: "readonly Float64Array[]" }],
     returnType: `Record<${solutions.map(({ name }) => JSON.stringify(name)).join(" | ")}, Float64Array>`,
     body: opened(writer, [
-      solutions.map(({ array }) => `const ${array} = new Float64Array(${points.map((name) => `${name}.length`).join(" * ")});`),
+      solutions.map(
+        ({ array }) => `const ${array} = new Float64Array(${points.map((name) => `${name}.length`).join(" * ")});`,
+      ),
       tables.fixed,
       fill,
       `return ${objectOf(solutions.map(({ name, array }) => property(name, array)))};`,

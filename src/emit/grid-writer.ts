@@ -48,8 +48,16 @@ export class GridWriter {
   assign(assignments: readonly Assignment[]): Lines {
     const { writer, grid } = this;
     const isUniform = ({ value }: Assignment): boolean => grid.loops.length > 0 && this.axesOf(value)?.length === 0;
-    const fills = assignments.filter(isUniform).map(({ array, value }) => `${array}.fill(${writer.plain(this.defined(value))});`);
-    return [fills, this.loop(assignments.filter((assignment) => !isUniform(assignment)), grid.visits !== "once")];
+    const fills = assignments
+      .filter(isUniform)
+      .map(({ array, value }) => `${array}.fill(${writer.plain(this.defined(value))});`);
+    return [
+      fills,
+      this.loop(
+        assignments.filter((assignment) => !isUniform(assignment)),
+        grid.visits !== "once",
+      ),
+    ];
   }
 
   /** The code for an array along one axis. */
@@ -71,7 +79,11 @@ export class GridWriter {
       return [locals, `const ${writer.names.user(name)} = ${results[0]};`];
     });
     const { locals, results } = code(hoisted.slice(named.length));
-    const body = [definitions, locals, assignments.map(({ array }, index) => `${array}[${this.point()}] = ${results[index]};`)];
+    const body = [
+      definitions,
+      locals,
+      assignments.map(({ array }, index) => `${array}[${this.point()}] = ${results[index]};`),
+    ];
     if (grid.loops.length === 0) return named.length > 0 ? block("", body).map((line, k) => (k ? line : "{")) : body;
 
     return grid.loops.reduceRight<Lines>((inner, { axis, points }, depth) => {
@@ -119,7 +131,9 @@ export class GridWriter {
   /** Whether tables along single axes would leave a costly call at each point. */
   private hasCostlyCore(e: Expr): boolean {
     if ((this.axesOf(e)?.length ?? 2) < 2) return false;
-    return e.kind === "sum" || e.kind === "product" ? children(e).some((part) => this.hasCostlyCore(part)) : isCostly(e);
+    return e.kind === "sum" || e.kind === "product"
+      ? children(e).some((part) => this.hasCostlyCore(part))
+      : isCostly(e);
   }
 
   private alongOneAxis(axis: string, e: Expr): Expr {
@@ -138,7 +152,9 @@ export class GridWriter {
   private overGrid(axes: readonly string[], e: Expr): Expr {
     const { writer, grid, tables } = this;
     const array = writer.fresh(`${describe(e, "known")}Values`);
-    tables.fixed.push(`const ${array} = new Float64Array(${grid.loops.map(({ points }) => `${points()}.length`).join(" * ")});`);
+    tables.fixed.push(
+      `const ${array} = new Float64Array(${grid.loops.map(({ points }) => `${points()}.length`).join(" * ")});`,
+    );
     const fill = this.loop([{ array, value: e }], false);
     (axes.includes(grid.time?.axis ?? "") ? tables.eachStep : tables.fixed).push(fill);
     return writer.placeholder(() => `${array}[${this.point()}]`);
@@ -155,7 +171,11 @@ export class GridWriter {
         : table && (() => `${table.array()}[${this.index(table.axis)}]`);
       const instant = name === grid.time?.axis && !this.hasLoop(name) ? grid.time.instant : undefined;
       const spelling = spell ?? instant;
-      if (spelling) values.set(name, this.remember(variable(name), () => writer.placeholder(spelling)));
+      if (spelling)
+        values.set(
+          name,
+          this.remember(variable(name), () => writer.placeholder(spelling)),
+        );
     }
     return substitute(e, values);
   }

@@ -6,7 +6,9 @@ import { comment, type Lines } from "./lines.js";
 /** The comment that opens a solver: the problem and the scheme, in the user's own words. */
 export function header({ model, scheme, axes }: Plan): Lines {
   const quoted = (spans: readonly { span: Span }[]): string[] => [
-    ...new Set(spans.map(({ span }) => model.text.slice(span.start, span.end).replace(/#.*/g, "").replace(/\s+/g, " "))),
+    ...new Set(
+      spans.map(({ span }) => model.text.slice(span.start, span.end).replace(/#.*/g, "").replace(/\s+/g, " ")),
+    ),
   ];
   const domain = axes.map(({ name, lo, hi }) => `${name} in [${print(lo)}, ${print(hi)}]`).join(", ");
   const derived = [...model.derived].map(([name, value]) => {
@@ -16,7 +18,9 @@ export function header({ model, scheme, axes }: Plan): Lines {
   const sections = [
     [...quoted(model.equations), ...quoted(model.conditions), `for ${domain}`],
     [...[...model.exact].map(([name, value]) => `exact ${name} = ${print(value)}`), ...derived],
-    axes.map(({ name, method }) => `${name}: ${method.written ?? `${method.definition.name}, refined to the tolerance`}`),
+    axes.map(
+      ({ name, method }) => `${name}: ${method.written ?? `${method.definition.name}, refined to the tolerance`}`,
+    ),
   ].filter((section) => section.length > 0);
   return [
     `A solver for ${model.title ? `"${model.title}"` : "this model"}, with the scheme ${scheme.name}:`,

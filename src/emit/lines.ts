@@ -50,7 +50,9 @@ function breakPoint(line: string, width: number): number {
   let best = { place: -1, cost: Infinity };
   let depth = 0;
   // Strings and templates are passed over whole.
-  for (const { 0: token, index } of line.matchAll(/"(?:\\.|[^"\\])*"|`(?:\\.|[^`\\])*`|[([{]|[)\]}]|, | (?:[-+*/?:]|&&|\|\||=>) /g)) {
+  for (const { 0: token, index } of line.matchAll(
+    /"(?:\\.|[^"\\])*"|`(?:\\.|[^`\\])*`|[([{]|[)\]}]|, | (?:[-+*/?:]|&&|\|\||=>) /g,
+  )) {
     const place = index + token.length - 1;
     if (place > width && best.place > 0) break;
     if ("([{".includes(token)) depth++;

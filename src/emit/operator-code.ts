@@ -6,7 +6,12 @@ import type { FunctionWriter } from "./function-writer.js";
 import { capitalised, objectOf } from "./names.js";
 
 /** The runtime's operator, or a function that gives it at each point if it varies. */
-export function operatorCode(writer: FunctionWriter, operator: AxisOperator, axis: string, axes: readonly PlannedAxis[]): string {
+export function operatorCode(
+  writer: FunctionWriter,
+  operator: AxisOperator,
+  axis: string,
+  axes: readonly PlannedAxis[],
+): string {
   const code = fixedOperatorCode(writer, operator, axis);
   const varies = (name: string): boolean => changesWith(operator, axis, name);
   const names = axes.map(({ name }) => name);

@@ -6,7 +6,8 @@ import { block, type Lines, paragraphs } from "./lines.js";
 import { objectOf, property } from "./names.js";
 
 export function parameterDoc({ initial, range }: Parameter): string {
-  const within = range && ` Range ${range.openLo ? "(" : "["}${print(range.lo)}, ${print(range.hi)}${range.openHi ? ")" : "]"}.`;
+  const within =
+    range && ` Range ${range.openLo ? "(" : "["}${print(range.lo)}, ${print(range.hi)}${range.openHi ? ")" : "]"}.`;
   return `Default ${print(initial)}.${within ?? ""}`.replaceAll("*/", "* /");
 }
 
@@ -31,10 +32,17 @@ export function parameterCode(writer: FunctionWriter, model: Model): Lines {
   );
 }
 
-function guardCode(writer: FunctionWriter, { violated, severity, code, message, help, span }: Guard, model: Model): Lines {
+function guardCode(
+  writer: FunctionWriter,
+  { violated, severity, code, message, help, span }: Guard,
+  model: Model,
+): Lines {
   const parts = message.map((part) =>
     typeof part === "string"
-      ? JSON.stringify(part).slice(1, -1).replaceAll('\\"', '"').replace(/`|\$(?=\{)/g, "\\$&")
+      ? JSON.stringify(part)
+          .slice(1, -1)
+          .replaceAll('\\"', '"')
+          .replace(/`|\$(?=\{)/g, "\\$&")
       : `\${${writer.runtime("shown")}(${writer.plain(part)})}`,
   );
   const notice = {

@@ -70,7 +70,9 @@ export class RegionWriter {
     const { place } = this.region;
     const fields = [...this.fields].map(([atom, name]) => {
       const { unknown, operators } = plan.atoms.get(atom) as FieldAtom;
-      const codes = [...operators].map(([axis, operator]) => property(axis, operatorCode(writer, operator, axis, axes)));
+      const codes = [...operators].map(([axis, operator]) =>
+        property(axis, operatorCode(writer, operator, axis, axes)),
+      );
       return `const ${name} = ${this.name}.field(${JSON.stringify(unknown)}${codes.length > 0 ? `, ${objectOf(codes)}` : ""});`;
     });
     return [
@@ -84,7 +86,9 @@ export class RegionWriter {
   updates(time: string): string[] {
     return [...this.fields].flatMap(([atom, name]) => {
       const { operators } = this.context.plan.atoms.get(atom) as FieldAtom;
-      return [...operators].some(([axis, operator]) => axis !== time && changesWith(operator, axis, time)) ? `${name}.update();` : [];
+      return [...operators].some(([axis, operator]) => axis !== time && changesWith(operator, axis, time))
+        ? `${name}.update();`
+        : [];
     });
   }
 
@@ -95,7 +99,8 @@ export class RegionWriter {
 
   /** Either the coefficients that change, with the fields or with `time`, or those that do not. */
   coefficients(changing: boolean, time = ""): Lines {
-    const changes = (value: Expr): boolean => [...freeVariables(value)].some((name) => name === time || this.fields.has(name));
+    const changes = (value: Expr): boolean =>
+      [...freeVariables(value)].some((name) => name === time || this.fields.has(name));
     return this.assign(
       [...this.region.coefficients]
         .filter(([, value]) => changes(value) === changing)
@@ -118,7 +123,8 @@ export class RegionWriter {
     const options = [
       line && `line: ${line}`,
       algebraic && "algebraic: true",
-      integrated && `integrated: { order: ${this.context.writer.plain(integrated.order)}, pending: ${integrated.pending} }`,
+      integrated &&
+        `integrated: { order: ${this.context.writer.plain(integrated.order)}, pending: ${integrated.pending} }`,
     ].filter((option) => typeof option === "string");
     return `equation(${JSON.stringify(unknown)}${options.length > 0 ? `, ${objectOf(options)}` : ""})`;
   }
@@ -134,7 +140,11 @@ export class RegionWriter {
       case "face":
         return `${this.once(`faces ${axis}`, `${atom.axis}Faces`, () => `${this.name}.faces(${axis})`)}.${atom.part}`;
       case "projected":
-        return this.once(name, "projection", () => `${this.name}.projected(${axis}, ${this.grid.table(atom.axis, atom.value)})`);
+        return this.once(
+          name,
+          "projection",
+          () => `${this.name}.projected(${axis}, ${this.grid.table(atom.axis, atom.value)})`,
+        );
       case "onConstant": {
         const args = () => [JSON.stringify(atom.unknown), axis, operatorCode(writer, atom.operator, atom.axis, axes)];
         return this.once(name, "onConstant", () => `${this.name}.onConstant(${args().join(", ")})`);

@@ -15,7 +15,8 @@ export function methodCode(writer: FunctionWriter, axis: PlannedAxis, interval: 
 }
 
 function constructCode(writer: FunctionWriter, construct: Construct, axis: string): string {
-  const all = (items: readonly Construct[]): string => items.map((item) => constructCode(writer, item, axis)).join(", ");
+  const all = (items: readonly Construct[]): string =>
+    items.map((item) => constructCode(writer, item, axis)).join(", ");
   switch (construct.kind) {
     case "value":
       return writer.plain(construct.value);
@@ -26,12 +27,19 @@ function constructCode(writer: FunctionWriter, construct: Construct, axis: strin
     case "list":
       return `[${all(construct.items)}]`;
     case "record":
-      return objectOf(Object.entries(construct.entries).flatMap(([key, entry]) => (entry ? property(key, all([entry])) : [])));
+      return objectOf(
+        Object.entries(construct.entries).flatMap(([key, entry]) => (entry ? property(key, all([entry])) : [])),
+      );
     case "resolution":
       return `${writer.runtime("resolutionOf")}(${writer.word("run")}, ${JSON.stringify(axis)}, ${writer.plain(construct.value)})`;
     case "automatic": {
       const key = `[${JSON.stringify(axis)}]`;
-      const paths = { degree: `degrees${key}`, scale: `scales${key}`, timeDegree: "time.degree", timeTolerance: "time.tolerance" };
+      const paths = {
+        degree: `degrees${key}`,
+        scale: `scales${key}`,
+        timeDegree: "time.degree",
+        timeTolerance: "time.tolerance",
+      };
       return `${writer.word("resolution")}.${paths[construct.what]}`;
     }
   }

@@ -5,7 +5,12 @@ import { block, flatten, type Lines, paragraphs } from "./lines.js";
 import { objectOf } from "./names.js";
 import { RegionWriter, type SystemContext } from "./region-writer.js";
 
-function contextOf(writer: FunctionWriter, plan: Plan, axes: readonly PlannedAxis[], visits: PointGrid["visits"]): SystemContext {
+function contextOf(
+  writer: FunctionWriter,
+  plan: Plan,
+  axes: readonly PlannedAxis[],
+  visits: PointGrid["visits"],
+): SystemContext {
   const tables: Tables = { fixed: [], eachStep: [] };
   return { writer, plan, axes, tables, coordinates: [], visits };
 }
@@ -30,7 +35,12 @@ function closure(writer: FunctionWriter, role: string, body: Lines): Lines {
 }
 
 /** Declares and solves a system that has no stepper. */
-export function wholeSystemCode(writer: FunctionWriter, plan: Plan, problem: Problem, axes: readonly PlannedAxis[]): Lines {
+export function wholeSystemCode(
+  writer: FunctionWriter,
+  plan: Plan,
+  problem: Problem,
+  axes: readonly PlannedAxis[],
+): Lines {
   const context = contextOf(writer, plan, axes, problem.linear ? "once" : "iterations");
   const regions = problem.regions.map((region) => new RegionWriter(context, region));
   const system = writer.word("system");
@@ -39,7 +49,10 @@ export function wholeSystemCode(writer: FunctionWriter, plan: Plan, problem: Pro
   const residuals = regions.map((region) => region.residual());
   const time = axes.find(({ name }) => name === plan.model.time);
   const solve = problem.linear
-    ? paragraphs(["// The matrix.", fixed, `${system}.factor();`], ["// The right side.", residuals, `${system}.solve();`])
+    ? paragraphs(
+        ["// The matrix.", fixed, `${system}.factor();`],
+        ["// The right side.", residuals, `${system}.solve();`],
+      )
     : paragraphs(
         fixed,
         closure(writer, "residual", residuals),
@@ -71,10 +84,13 @@ export function steppingCode(writer: FunctionWriter, plan: Plan, stepping: Stepp
   const changing = regions.map((region) => region.coefficients(true, time));
   const residuals = regions.map((region) => region.residual());
   const lagged = regions.flatMap(({ fields, region: { place } }) =>
-    place.kind === "equation" && !place.algebraic ? [...fields].filter(([atom]) => stepping.lagged.has(atom)).map(([, name]) => name) : [],
+    place.kind === "equation" && !place.algebraic
+      ? [...fields].filter(([atom]) => stepping.lagged.has(atom)).map(([, name]) => name)
+      : [],
   );
   const isExplicit = lagged.length > 0;
-  const checkLimit = isExplicit && `${writer.runtime("checkStepLimit")}(${stepper}, ${writer.word("growth")}, ${system}.state.length);`;
+  const checkLimit =
+    isExplicit && `${writer.runtime("checkStepLimit")}(${stepper}, ${writer.word("growth")}, ${system}.state.length);`;
 
   const accept = `${stepper}.accept(${system}.state);`;
   const refactor = problem.constantCoefficients ? `if (${stepper}.changed) ${system}.factor();` : `${system}.factor();`;
@@ -90,7 +106,8 @@ export function steppingCode(writer: FunctionWriter, plan: Plan, stepping: Stepp
     [`${system}.allocate();`, context.coordinates, context.tables.fixed, fixed],
     [
       !problem.linear && `const ${writer.word("newton")} = new ${writer.runtime("Newton")}(${system});`,
-      isExplicit && `const ${writer.word("growth")} = ${writer.runtime("amplification")}(${system}, [${lagged.join(", ")}]);`,
+      isExplicit &&
+        `const ${writer.word("growth")} = ${writer.runtime("amplification")}(${system}, [${lagged.join(", ")}]);`,
       block(`while (${stepper}.advance())`, [
         [...instants].map(([at, name]) => `const ${name} = ${stepper}.${at}[0];`),
         regions.map((region) => region.updates(time)),

@@ -31,11 +31,14 @@ export function namedSource(text: string, { span }: Equation): NamedSource | und
     const { values, functions } = declarations;
     const definition =
       node.kind === "name" ? values.get(node.name) : node.kind === "call" ? functions.get(node.callee.name) : undefined;
-    if (definition?.kind !== "let") return undefined;
+    if (definition?.kind !== "let") return [];
     const value = resolver.number(node);
-    return hasUnknown(value) ? undefined : { definition, size: sizeOf(value) };
+    return hasUnknown(value) ? [] : [{ definition, size: sizeOf(value) }];
   });
-  for (const { definition } of candidates.sort((a, b) => b.size - a.size).slice(0, 8)) {
+  for (const { definition } of candidates
+    .flat()
+    .sort((a, b) => b.size - a.size)
+    .slice(0, 8)) {
     const { name } = definition;
     if (definition.parameters && definition.parameters.map((p) => p.name).join() !== declarations.axes.join()) continue;
     const values = new Map(declarations.values).set(name, { ...definition, kind: "derive" });

@@ -33,13 +33,22 @@ export { tensorSolver } from "./solvers/tensor.js";
 export { toeplitzSolver } from "./solvers/toeplitz.js";
 
 // Methods.
-export { centered } from "./space/grid/centered.js";
 export { differences } from "./space/grid/differences.js";
-export { grunwald, l2, secondOrder, weightedGrunwald } from "./space/grid/rules.js";
+export { centered, grunwald, l2, secondOrder, weightedGrunwald } from "./space/grid/rules.js";
 export { spline } from "./space/grid/spline.js";
-export { chebyshev, chebyshevU, jacobi, laguerre, legendre, rationalJacobi, romanovski } from "./space/spectral/bases.js";
+export {
+  chebyshev,
+  chebyshevU,
+  jacobi,
+  laguerre,
+  legendre,
+  rationalJacobi,
+  romanovski,
+} from "./space/spectral/bases.js";
 export { collocation } from "./space/spectral/collocation.js";
+export { endSingular } from "./space/spectral/end-singular.js";
 export { galerkin, leastSquares, tau } from "./space/spectral/modal.js";
+export { piecewise } from "./space/spectral/piecewise.js";
 export { alikhanov } from "./time/alikhanov.js";
 export { bdf2 } from "./time/bdf2.js";
 export { crankNicolson } from "./time/crank-nicolson.js";

@@ -34,7 +34,12 @@ export function parameterReader(
     const [lo, hi] = [above ?? atLeast ?? -Infinity, below ?? atMost ?? Infinity];
     if (value < lo || value > hi || value === above || value === below) {
       const range = `${atLeast === undefined ? "(" : "["}${shown(lo)}, ${shown(hi)}${atMost === undefined ? ")" : "]"}`;
-      throw new InputError("parameter-out-of-range", `${name} = ${value} is outside its range ${range}`, undefined, line);
+      throw new InputError(
+        "parameter-out-of-range",
+        `${name} = ${value} is outside its range ${range}`,
+        undefined,
+        line,
+      );
     }
     return value;
   };

@@ -67,6 +67,12 @@ export function toleranceOf(model: Model, { name, settings, span }: Scheme): Exp
     }
     return undefined;
   }
-  const options = new Options({ kind: "invocation", name, positional: [], named: settings, span }, ["tolerance"], defaultsOf(model));
-  return options.number("tolerance", { holds: (part) => part > 0 && part < 1, text: "between 0 and 1" }) ?? constant(1e-8);
+  const options = new Options(
+    { kind: "invocation", name, positional: [], named: settings, span },
+    ["tolerance"],
+    defaultsOf(model),
+  );
+  return (
+    options.number("tolerance", { holds: (part) => part > 0 && part < 1, text: "between 0 and 1" }) ?? constant(1e-8)
+  );
 }

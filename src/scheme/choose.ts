@@ -60,7 +60,12 @@ function methodFor(model: Model, scheme: Scheme, axis: ModelAxis): AxisMethod {
   const { name, span } = invocation;
   const definition =
     METHODS.find((method) => method.name === name) ??
-    refuse("unknown-method", `${name} is not a method`, span, didYouMean(name, names) ?? `try ${listNames(names, "or")}`);
+    refuse(
+      "unknown-method",
+      `${name} is not a method`,
+      span,
+      didYouMean(name, names) ?? `try ${listNames(names, "or")}`,
+    );
   requireFitsAxis(model, definition, invocation, axis);
   requireSupport(definition, axis, needs);
   const choice = definition.read(new Options(invocation, definition.options, defaultsOf(model)), axis, needs);
@@ -70,7 +75,10 @@ function methodFor(model: Model, scheme: Scheme, axis: ModelAxis): AxisMethod {
 function requireFitsAxis(model: Model, { name, kind, options }: Method, { span }: Invocation, axis: ModelAxis): void {
   const unfit = (message: string, help: string): never => refuse("unsupported-method", message, span, help);
   if (isHalfLine(axis) && !options.includes("basis")) {
-    unfit(`${name} needs a finite interval, and ${axis.name} is a half line`, "use collocation(rational_jacobi(0, 0), n = 32)");
+    unfit(
+      `${name} needs a finite interval, and ${axis.name} is a half line`,
+      "use collocation(rational_jacobi(0, 0), n = 32)",
+    );
   }
   if (kind === "stepper" && model.time !== undefined && axis.name !== model.time) {
     unfit(`${name} steps through time, and ${axis.name} is space`, "use differences, spline or a spectral method");
@@ -88,7 +96,8 @@ function requireFitsAxis(model: Model, { name, kind, options }: Method, { span }
 function requireSupport({ name, supports }: Method, axis: ModelAxis, { features, isTime }: AxisSurvey): void {
   const used = [...features.keys()];
   const able = METHODS.filter(
-    (method) => method.kind !== (isTime ? "grid" : "stepper") && used.every((feature) => method.supports.includes(feature)),
+    (method) =>
+      method.kind !== (isTime ? "grid" : "stepper") && used.every((feature) => method.supports.includes(feature)),
   );
   for (const [feature, span] of features) {
     if (supports.includes(feature)) continue;
@@ -96,7 +105,10 @@ function requireSupport({ name, supports }: Method, axis: ModelAxis, { features,
       "unsupported-operator",
       `${name} does not support ${FEATURE_NAMES.get(feature) ?? feature} in ${axis.name}`,
       span,
-      `use ${listNames(able.map((method) => method.name), "or")} on that axis`,
+      `use ${listNames(
+        able.map((method) => method.name),
+        "or",
+      )} on that axis`,
     );
   }
 }

@@ -36,7 +36,10 @@ function lowerCondition(lowering: Lowering, condition: Condition, time: string |
   const { model, atoms } = lowering;
   const { unknown, end, when, span } = condition;
   const axis = lowering.axis(condition.axis);
-  const lowered = lowering.lower(subtract(condition.right, condition.left), { plain: new Set([axis.name]), within: [] });
+  const lowered = lowering.lower(subtract(condition.right, condition.left), {
+    plain: new Set([axis.name]),
+    within: [],
+  });
   const residual = at(lowered, axis.name, end !== "hi" ? axis.lo : isHalfLine(axis) ? constant(FAR) : axis.hi);
 
   const fields = atoms.fieldsIn(residual).map(([, field]) => field);

@@ -16,12 +16,23 @@ import { defaultsOf } from "./survey.js";
  * The equation under I^m, with m its highest order in time. A term c D^a u with c free of time becomes
  * c I^(m-a) (u - its Taylor polynomial), which brings in the initial data. The tests integrate all the other terms.
  */
-export function integratedForm(lowering: Lowering, equation: Pointwise, time: PlannedAxis, data: InitialData, span?: Span): Pointwise[] {
+export function integratedForm(
+  lowering: Lowering,
+  equation: Pointwise,
+  time: PlannedAxis,
+  data: InitialData,
+  span?: Span,
+): Pointwise[] {
   const { atoms, model } = lowering;
   const { coefficients, known, nonlinear } = lowering.linearForm(equation.residual);
   const terms = [...coefficients].map(([name, coefficient]) => {
     const field = atoms.byName.get(name) as FieldAtom;
-    return { name, coefficient, field, order: dependsOn(coefficient, time.name) ? undefined : caputoOrder(lowering, field, time) };
+    return {
+      name,
+      coefficient,
+      field,
+      order: dependsOn(coefficient, time.name) ? undefined : caputoOrder(lowering, field, time),
+    };
   });
   const orders = terms.flatMap(({ order }) => order ?? []);
   const needed = model.orders.get(equation.unknown)?.get(time.name);
@@ -44,9 +55,19 @@ export function integratedForm(lowering: Lowering, equation: Pointwise, time: Pl
       const term = multiply(inSpace(field, given.get(field.unknown), time), power(since, add(lift, k)));
       return choice(k === 0 ? constant(1) : call("less", k, order), divide(term, call("gamma", add(lift, k + 1))), 0);
     });
-    const integral = { kind: "fractional", name: "rl_integral", order: lift, inner: 0, outer: 0, side: "left" } as const;
+    const integral = {
+      kind: "fractional",
+      name: "rl_integral",
+      order: lift,
+      inner: 0,
+      outer: 0,
+      side: "left",
+    } as const;
     const isIdentity = lift.kind === "constant" && lift.value === 0;
-    return multiply(coefficient, subtract(atoms.withOperator(field, time.name, isIdentity ? undefined : integral), add(...taylor)));
+    return multiply(
+      coefficient,
+      subtract(atoms.withOperator(field, time.name, isIdentity ? undefined : integral), add(...taylor)),
+    );
   });
   const pending = terms.flatMap(({ name, coefficient, order }) => (order ? [] : multiply(coefficient, variable(name))));
   return [add(...direct), add(...pending, known, nonlinear)].map((residual, part) => ({
@@ -59,9 +80,11 @@ export function integratedForm(lowering: Lowering, equation: Pointwise, time: Pl
 /** The order of a field that is a plain Caputo or ordinary derivative in time of ordinary derivatives in space. */
 function caputoOrder({ axes }: Lowering, { operators }: FieldAtom, time: PlannedAxis): Expr | undefined {
   const operator = operators.get(time.name);
-  if (!operator || [...operators].some(([axis, other]) => axis !== time.name && wholeOrderOf(other) === undefined)) return undefined;
+  if (!operator || [...operators].some(([axis, other]) => axis !== time.name && wholeOrderOf(other) === undefined))
+    return undefined;
   if (operator.kind === "derivative") return constant(operator.order);
-  if (operator.kind !== "fractional" || axes.some(({ name }) => changesWith(operator, time.name, name))) return undefined;
+  if (operator.kind !== "fractional" || axes.some(({ name }) => changesWith(operator, time.name, name)))
+    return undefined;
   const { name, side, psi, tempered, inner, outer, order } = operator;
   return name === "caputo" && side === "left" && !psi && !tempered && inner + outer === 0 ? order : undefined;
 }

@@ -32,7 +32,12 @@ export function planModel(model: Model, schemeName?: string): Plan {
     equations = equations.flatMap((equation) => integratedForm(lowering, equation, last, data, span));
   }
   const regions = conditions
-    .map(({ unknown, residual, line }, index): Pointwise => ({ place: { kind: "condition", index }, unknown, residual, line }))
+    .map(({ unknown, residual, line }, index): Pointwise => ({
+      place: { kind: "condition", index },
+      unknown,
+      residual,
+      line,
+    }))
     .concat(equations);
 
   return {
@@ -43,7 +48,9 @@ export function planModel(model: Model, schemeName?: string): Plan {
     atoms: lowering.atoms.byName,
     conditions,
     tolerance,
-    ...(isStepped ? planStepping(lowering, last, regions, initial, conditions) : { problem: problemOf(lowering, regions) }),
+    ...(isStepped
+      ? planStepping(lowering, last, regions, initial, conditions)
+      : { problem: problemOf(lowering, regions) }),
   };
 }
 
@@ -61,6 +68,10 @@ function lowerEquations(lowering: Lowering): Pointwise[] {
       lowering.lower(subtract(right, left)),
     ),
   }));
-  const definitions = [...auxiliaries].map(([unknown, operand]) => ({ place, unknown, residual: subtract(operand, atoms.field(unknown)) }));
+  const definitions = [...auxiliaries].map(([unknown, operand]) => ({
+    place,
+    unknown,
+    residual: subtract(operand, atoms.field(unknown)),
+  }));
   return [...equations, ...definitions];
 }

@@ -13,18 +13,25 @@ export type Pointwise = Omit<PlannedRegion, "coefficients">;
 export function problemOf(
   lowering: Lowering,
   pointwise: readonly Pointwise[],
-  stepped?: { readonly time: string; readonly wide: boolean; readonly lagged: (name: string, region: Pointwise) => boolean },
+  stepped?: {
+    readonly time: string;
+    readonly wide: boolean;
+    readonly lagged: (name: string, region: Pointwise) => boolean;
+  },
 ): Problem {
   const { atoms } = lowering;
   const regions = pointwise.map((region) => {
-    const fields = atoms.fieldsIn(region.residual).map(([name]): [string, Expr] => [name, negate(derivative(region.residual, name))]);
+    const fields = atoms
+      .fieldsIn(region.residual)
+      .map(([name]): [string, Expr] => [name, negate(derivative(region.residual, name))]);
     return { ...region, coefficients: new Map(fields) };
   });
   const linear = regions.every((region) => {
     const isSought = (name: string): boolean => region.coefficients.has(name) && !stepped?.lagged(name, region);
     return isConstant(linearForm(region.residual, isSought).nonlinear, 0);
   });
-  const changes = (coefficient: Expr): boolean => atoms.hasField(coefficient) || dependsOn(coefficient, stepped?.time ?? "");
+  const changes = (coefficient: Expr): boolean =>
+    atoms.hasField(coefficient) || dependsOn(coefficient, stepped?.time ?? "");
   const fields = regions.flatMap(({ residual }) => atoms.fieldsIn(residual).map(([, field]) => field));
   const movingOperators = fields.some(({ operators }) =>
     [...operators].some(([axis, operator]) => stepped && changesWith(operator, axis, stepped.time)),
@@ -33,12 +40,17 @@ export function problemOf(
   return {
     regions: linear && !stepped ? regions.map(atZero) : regions,
     linear,
-    constantCoefficients: linear && !movingOperators && !regions.some(({ coefficients }) => [...coefficients.values()].some(changes)),
+    constantCoefficients:
+      linear && !movingOperators && !regions.some(({ coefficients }) => [...coefficients.values()].some(changes)),
     solver: solverFor(lowering, regions, stepped?.wide ?? false),
   };
 }
 
-function solverFor({ axes, atoms, model }: Lowering, regions: readonly PlannedRegion[], wideSteps: boolean): SolverFamily {
+function solverFor(
+  { axes, atoms, model }: Lowering,
+  regions: readonly PlannedRegion[],
+  wideSteps: boolean,
+): SolverFamily {
   const solved = axes.filter(({ method }) => method.definition.kind !== "stepper");
   const hasEquation = regions.some(({ place }) => place.kind === "equation");
   if (hasEquation && solved.some(({ method }) => method.leastSquares)) return "leastSquares";

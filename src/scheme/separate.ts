@@ -12,7 +12,9 @@ export function withProjectedCoefficients(lowering: Lowering, residual: Expr, ax
   const { coefficients, known, nonlinear } = lowering.linearForm(residual);
   const terms = [...coefficients].map(([name, coefficient]) => {
     const { inside, outside } = partition(coefficient, alongAxisAlone);
-    const projected = isConstant(inside) ? inside : lowering.atoms.variableFor({ kind: "projected", axis, value: inside });
+    const projected = isConstant(inside)
+      ? inside
+      : lowering.atoms.variableFor({ kind: "projected", axis, value: inside });
     return multiply(outside, projected, variable(name));
   });
   return add(...terms, known, nonlinear);

@@ -34,23 +34,38 @@ export function planStepping(
     !place.algebraic &&
     !(atoms.byName.get(name) as FieldAtom).operators.has(time);
   const problem = problemOf(lowering, stepRegions, { time, wide: Boolean(axis.method.wide), lagged: isLagged });
-  const lagged = problem.regions.flatMap((region) => [...region.coefficients.keys()].filter((name) => isLagged(name, region)));
+  const lagged = problem.regions.flatMap((region) =>
+    [...region.coefficients.keys()].filter((name) => isLagged(name, region)),
+  );
 
   const startRegions = stepRegions.flatMap((region): Pointwise[] => {
     const { place, unknown } = region;
     const atStart = { ...region, residual: readAtStart(lowering, region.residual, axis, data) };
     if (place.kind === "condition") {
       const { atStart: wins, axis: along } = boundary[place.index];
-      return wins ?? (lowering.axis(along).method.lifts || !data[0].has(unknown)) ? [atStart] : [];
+      return (wins ?? (lowering.axis(along).method.lifts || !data[0].has(unknown))) ? [atStart] : [];
     }
     const followsOthers = lowering.auxiliaries.has(unknown) || (place.kind === "equation" && place.algebraic);
     if (followsOthers && !data[0].has(unknown)) return [{ ...atStart, place: { kind: "equation" } }];
     const line = initial.find((condition) => condition.unknown === unknown)?.line;
-    return [{ place: { kind: "data" }, unknown, line, residual: subtract(data[0].get(unknown) ?? ZERO, atoms.field(unknown)) }];
+    return [
+      {
+        place: { kind: "data" },
+        unknown,
+        line,
+        residual: subtract(data[0].get(unknown) ?? ZERO, atoms.field(unknown)),
+      },
+    ];
   });
   return {
     problem,
-    stepping: { axis, initial: problemOf(lowering, startRegions), values: data[0], slopes: data[1], lagged: new Set(lagged) },
+    stepping: {
+      axis,
+      initial: problemOf(lowering, startRegions),
+      values: data[0],
+      slopes: data[1],
+      lagged: new Set(lagged),
+    },
   };
 }
 

@@ -35,7 +35,8 @@ export function survey(model: Model, axis: ModelAxis): AxisSurvey {
   }
   const isFractional = [...features.keys()].some((feature) => feature !== "d" && feature !== "integral");
 
-  const inParameters = (e: Expr): boolean => [...freeVariables(e)].every((name) => defaults.has(name)) && !hasUnknown(e);
+  const inParameters = (e: Expr): boolean =>
+    [...freeVariables(e)].every((name) => defaults.has(name)) && !hasUnknown(e);
   const breaks = expressions.flatMap((e) => breaksOf(e, axis.name)).filter(inParameters);
 
   const vanishesAt = (base: Expr, end: Expr): boolean =>

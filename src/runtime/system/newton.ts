@@ -34,7 +34,9 @@ export class Newton {
     throw new SolveError(
       failure.code,
       `${failure.message}, in the step to ${name} = ${+stepper.ends[stepper.width - 1].toPrecision(6)}`,
-      failure.code === "no-convergence" ? "take more steps; if that fails, the solution may blow up here" : failure.help,
+      failure.code === "no-convergence"
+        ? "take more steps; if that fails, the solution may blow up here"
+        : failure.help,
     );
   }
 

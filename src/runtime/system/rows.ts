@@ -8,7 +8,11 @@ export interface Rows {
 }
 
 /** Gives each region its `residual`. Rows follow the state's layout or, when `stacked`, the regions end to end. */
-export function connectRows(regions: readonly Region[], shapes: readonly (readonly number[])[], stacked: boolean): Rows {
+export function connectRows(
+  regions: readonly Region[],
+  shapes: readonly (readonly number[])[],
+  stacked: boolean,
+): Rows {
   const tested = regions.map(({ shape, tests }) => countOf(shape.map((size, axis) => tests[axis]?.rows ?? size)));
   const sizes = shapes.map(countOf);
   const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count, 0);

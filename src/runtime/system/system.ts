@@ -62,7 +62,11 @@ export class System implements Jacobian {
     const samples = unknown.axes.map((_, other) =>
       other === axis ? end : sampleOf(unknown, other, kept.slice(0, place), "data"),
     );
-    return this.add({ label: "the condition", line: condition.line, unknown, samples, conditionAxis: axis }, "ends", place);
+    return this.add(
+      { label: "the condition", line: condition.line, unknown, samples, conditionAxis: axis },
+      "ends",
+      place,
+    );
   }
 
   /** The region of the equation that determines an unknown. */

@@ -94,6 +94,7 @@ function hasConstantCoefficients(lowering: Lowering, e: Expr, axis: string): boo
 /** The chain rule would drop the jump of such an expression without a word. */
 function jumpsAlong(e: Expr, axis: string): boolean {
   return nodesOf(e).some(
-    (node) => (node.kind === "choice" || (node.kind === "call" && node.name === "sign")) && dependsOn(children(node)[0], axis),
+    (node) =>
+      (node.kind === "choice" || (node.kind === "call" && node.name === "sign")) && dependsOn(children(node)[0], axis),
   );
 }

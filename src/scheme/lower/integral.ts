@@ -25,10 +25,17 @@ function overAxis(lowering: Lowering, node: Integral, axis: PlannedAxis, setting
     const is = (limit: Expr, point: Expr): boolean => keyOf(limit) === keyOf(point);
     const fromStart = is(lo, axis.lo) && is(hi, variable(name));
     if (!fromStart && !(is(lo, variable(name)) && is(hi, axis.hi))) {
-      refuse("unsupported-operator", `an integral with a moving limit must run between ${name} and an end of its interval`, span);
+      refuse(
+        "unsupported-operator",
+        `an integral with a moving limit must run between ${name} and an end of its interval`,
+        span,
+      );
     }
     const side = fromStart ? "left" : "right";
-    return lowering.lower(applied({ operator: "rl_integral", operand: body, axis: name, order: ONE, side, span }), setting);
+    return lowering.lower(
+      applied({ operator: "rl_integral", operand: body, axis: name, order: ONE, side, span }),
+      setting,
+    );
   }
   const action: Nonlocal = {
     axis: name,
@@ -66,7 +73,8 @@ function overOrder(lowering: Lowering, node: Integral, setting: Setting): Expr {
     const ordered = [...field.operators].filter(([axis, operator]) => changesWith(operator, axis, order));
     if (ordered.length === 0) return multiply(integrated(coefficient), variable(name));
     const [[axis, operator]] = ordered;
-    if (ordered.length > 1 || operator.kind !== "fractional") return unsupported("may set the order of one operator in a term");
+    if (ordered.length > 1 || operator.kind !== "fractional")
+      return unsupported("may set the order of one operator in a term");
     const { inside: weight, outside } = partition(coefficient, (factor) => dependsOn(factor, order));
     const breaks = breaksOf(weight, order);
     return multiply(

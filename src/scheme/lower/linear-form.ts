@@ -19,7 +19,9 @@ export function linearForm(e: Expr, isField: (name: string) => boolean): LinearF
     if (node.kind === "variable") return { coefficients: new Map([[node.name, ONE]]), known: ZERO, nonlinear: ZERO };
     if (node.kind === "sum") return combine(node.terms.map(visit), (parts) => add(...parts));
     if (node.kind === "choice" && !depends(node.test)) {
-      return combine([visit(node.then), visit(node.otherwise)], ([then, otherwise]) => choice(node.test, then, otherwise));
+      return combine([visit(node.then), visit(node.otherwise)], ([then, otherwise]) =>
+        choice(node.test, then, otherwise),
+      );
     }
     if (node.kind === "product" && node.factors.filter(depends).length === 1) {
       const { inside, outside } = partition(node, depends);
@@ -33,7 +35,9 @@ export function linearForm(e: Expr, isField: (name: string) => boolean): LinearF
 function combine(forms: readonly LinearForm[], join: (parts: Expr[]) => Expr): LinearForm {
   const names = new Set(forms.flatMap(({ coefficients }) => [...coefficients.keys()]));
   return {
-    coefficients: new Map([...names].map((name) => [name, join(forms.map((form) => form.coefficients.get(name) ?? ZERO))])),
+    coefficients: new Map(
+      [...names].map((name) => [name, join(forms.map((form) => form.coefficients.get(name) ?? ZERO))]),
+    ),
     known: join(forms.map(({ known }) => known)),
     nonlinear: join(forms.map(({ nonlinear }) => nonlinear)),
   };

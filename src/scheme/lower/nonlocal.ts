@@ -86,8 +86,7 @@ export function applyNonlocal(lowering: Lowering, operand: Expr, action: Nonloca
 
 function onAuxiliary(lowering: Lowering, operand: Expr, { axis, span, onField }: Nonlocal, { within }: Setting): Expr {
   const usesOrder = (order: string): boolean =>
-    dependsOn(operand, order) ||
-    lowering.atoms.fieldsIn(operand).some(([, field]) => !isSameAlong(field, order));
+    dependsOn(operand, order) || lowering.atoms.fieldsIn(operand).some(([, field]) => !isSameAlong(field, order));
   if (within.some((integral) => usesOrder(integral.variable))) {
     refuse(
       "unsupported-operator",

@@ -43,7 +43,8 @@ export function readBasis(method: Options, option: string, axis: ModelAxis): { b
     refuse("missing-option", `${name} needs a ${option === "basis" ? "" : `${option} `}basis`, span, known);
   }
   const { name, span } = argument;
-  const basis = BASES.get(name) ?? refuse("unknown-basis", `${name} is not a basis`, span, didYouMean(name, names) ?? known);
+  const basis =
+    BASES.get(name) ?? refuse("unknown-basis", `${name} is not a basis`, span, didYouMean(name, names) ?? known);
   if (basis.interval === (isHalfLine(axis) ? "finite" : "half line")) {
     const [message, help] = isHalfLine(axis)
       ? [`${name} needs a finite interval, and ${axis.name} is a half line`, "use rational_jacobi(0, 0) or laguerre"]
@@ -52,9 +53,10 @@ export function readBasis(method: Options, option: string, axis: ModelAxis): { b
   }
 
   const options = new Options(argument, [...Object.keys(basis.required), ...basis.optional], method.defaults);
-  const args = Object.entries(basis.required).map(
-    ([key, requirement]): Construct => ({ kind: "value", value: options.required(key, requirement, "0") }),
-  );
+  const args = Object.entries(basis.required).map(([key, requirement]): Construct => ({
+    kind: "value",
+    value: options.required(key, requirement, "0"),
+  }));
   const optional = basis.optional.map((key) => [key, value(options.number(key, POSITIVE))] as const);
   if (optional.some(([, given]) => given)) args.push(record(Object.fromEntries(optional)));
   return { basis: { kind: "runtime", name: basis.runtime, args }, hasPower: options.argument("power") !== undefined };

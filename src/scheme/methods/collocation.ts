@@ -14,7 +14,10 @@ export const collocation: Method = {
     const derivative = options.word("derivative", ["exact", "projected"]);
     return {
       runtime: "collocation",
-      args: [basis, record({ n: options.resolution(), nodes: literal(nodes), derivative: derivative && literal(derivative) })],
+      args: [
+        basis,
+        record({ n: options.resolution(), nodes: literal(nodes), derivative: derivative && literal(derivative) }),
+      ],
       order: () => "spectral",
       lifts: hasPower,
     };

@@ -20,7 +20,9 @@ export const differences: Method = {
     const name = formula ? FORMULAS[formula] : "secondOrder";
     return {
       runtime: "differences",
-      args: [record({ n: options.resolution("n", 2), fractional: isFractional ? { kind: "runtime", name } : undefined })],
+      args: [
+        record({ n: options.resolution("n", 2), fractional: isFractional ? { kind: "runtime", name } : undefined }),
+      ],
       order: (operators) => Math.min(2, ...operators.map((operator) => orderOn(operator, formula))),
       flux: "faces",
       lifts: true,

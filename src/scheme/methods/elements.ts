@@ -16,7 +16,7 @@ export const elements: Method = {
   read(options, _axis, survey) {
     const degree = { kind: "resolution", value: options.number("degree", wholeFrom(1)) ?? constant(12) } as const;
     const breaks = survey.breaks.length > 0 ? list(survey.breaks) : undefined;
-    const traits = { order: () => "spectral", wide: true } as const;
+    const traits = { order: () => "spectral" as const, wide: true } as const;
     const tolerance = options.number("tolerance", FRACTION);
     if (tolerance) {
       const fixed = ["levels", "ratio", "longest"].find((name) => options.argument(name));

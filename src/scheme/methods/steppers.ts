@@ -29,7 +29,11 @@ export const l1: Method = {
   },
 };
 
-function secondOrder(name: string, runtime: string, traits: Partial<Method> & { readonly phased?: boolean } = {}): Method {
+function secondOrder(
+  name: string,
+  runtime: string,
+  traits: Partial<Method> & { readonly phased?: boolean } = {},
+): Method {
   return {
     name,
     kind: "stepper",

@@ -2,9 +2,24 @@ import { describe, expect, test } from "vitest";
 import { bandedSolver } from "../../../src/runtime/solvers/banded.js";
 import { denseSolver } from "../../../src/runtime/solvers/dense.js";
 import { leastSquaresSolver } from "../../../src/runtime/solvers/least-squares.js";
-import { blockRows, chebyshev, dense, distance, ends, grid, jacobianOf, recover, sampleVector, step, withSolver } from "./problems.js";
+import {
+  blockRows,
+  chebyshev,
+  dense,
+  distance,
+  ends,
+  grid,
+  jacobianOf,
+  recover,
+  sampleVector,
+  step,
+  withSolver,
+} from "./problems.js";
 
-const heat = [[1, [0, 1]], [(x) => -1 - x, [2]]];
+const heat = [
+  [1, [0, 1]],
+  [(x) => -1 - x, [2]],
+];
 
 describe.each([
   ["dense", denseSolver],
@@ -12,23 +27,106 @@ describe.each([
 ])("the %s solver", (_, family) => {
   test.each([
     ["a step of the heat equation", [grid(64), step(1)], [{ conditions: ends(0), equation: heat }]],
-    ["a wide step with Robin ends", [grid(30), step(5)], [{ conditions: ends(0, [[1, [1]], [(x) => 4 * x - 2, []]]), equation: heat }]],
-    ["an explicit step", [grid(30), step(1)], [{ conditions: ends(0), equation: [[1, [0, 1]], [-1, [1.5, "past"]]] }]],
-    ["an integral condition", [grid(90), step(2)], [{ conditions: [[0, "lo"], [0, "hi", [[1, ["integral"]]]]], equation: heat }]],
-    ["strong advection", [grid(50)], [{ conditions: ends(0), equation: [[1e-3, [2]], [1, [1]]] }]],
-    ["a grid on the second axis", [chebyshev(4), grid(40)], [{ conditions: [...ends(0), ...ends(1)], equation: [[1, [2]], [1, [0, 2]]] }]],
+    [
+      "a wide step with Robin ends",
+      [grid(30), step(5)],
+      [
+        {
+          conditions: ends(0, [
+            [1, [1]],
+            [(x) => 4 * x - 2, []],
+          ]),
+          equation: heat,
+        },
+      ],
+    ],
+    [
+      "an explicit step",
+      [grid(30), step(1)],
+      [
+        {
+          conditions: ends(0),
+          equation: [
+            [1, [0, 1]],
+            [-1, [1.5, "past"]],
+          ],
+        },
+      ],
+    ],
+    [
+      "an integral condition",
+      [grid(90), step(2)],
+      [
+        {
+          conditions: [
+            [0, "lo"],
+            [0, "hi", [[1, ["integral"]]]],
+          ],
+          equation: heat,
+        },
+      ],
+    ],
+    [
+      "strong advection",
+      [grid(50)],
+      [
+        {
+          conditions: ends(0),
+          equation: [
+            [1e-3, [2]],
+            [1, [1]],
+          ],
+        },
+      ],
+    ],
+    [
+      "a grid on the second axis",
+      [chebyshev(4), grid(40)],
+      [
+        {
+          conditions: [...ends(0), ...ends(1)],
+          equation: [
+            [1, [2]],
+            [1, [0, 2]],
+          ],
+        },
+      ],
+    ],
     [
       "two unknowns that drive each other",
       [grid(40), step(2)],
       [
-        { conditions: ends(0), equation: [[1, [0, 1]], [1, [2], 1]] },
-        { conditions: ends(0, [[1, [1]]]), equation: [[1, [0, 1]], [-1, [2], 0]] },
+        {
+          conditions: ends(0),
+          equation: [
+            [1, [0, 1]],
+            [1, [2], 1],
+          ],
+        },
+        {
+          conditions: ends(0, [[1, [1]]]),
+          equation: [
+            [1, [0, 1]],
+            [-1, [2], 0],
+          ],
+        },
       ],
     ],
     [
       "constants of very different sizes",
       [grid(40, 1e-2), step(1, 1e-3)],
-      [{ conditions: [[0, "lo", [[0.5, [1]]]], [0, "hi"]], equation: [[4e6, [0, 1]], [-0.5, [2]]] }],
+      [
+        {
+          conditions: [
+            [0, "lo", [[0.5, [1]]]],
+            [0, "hi"],
+          ],
+          equation: [
+            [4e6, [0, 1]],
+            [-0.5, [2]],
+          ],
+        },
+      ],
     ],
   ])("solves %s", (_, axes, unknowns) => {
     const { error, warnings } = recover(family, jacobianOf(axes, ...unknowns));
@@ -37,9 +135,19 @@ describe.each([
   });
 
   test("follows a time matrix that changes in place, and one that stops being zero", () => {
-    const jacobian = jacobianOf([grid(20), step(2)], { conditions: ends(0), equation: [[1, [0, 1]], [-1, [2, "past"]]] });
+    const jacobian = jacobianOf([grid(20), step(2)], {
+      conditions: ends(0),
+      equation: [
+        [1, [0, 1]],
+        [-1, [2, "past"]],
+      ],
+    });
     withSolver(family, jacobian, ({ solver, errorOn }) => {
-      for (const entries of [[0, 0, 0, 0], [1, 0, 0, 1], [1, 0.5, -0.5, 2]]) {
+      for (const entries of [
+        [0, 0, 0, 0],
+        [1, 0, 0, 1],
+        [1, 0.5, -0.5, 2],
+      ]) {
         jacobian.blocks[2].terms[1].matrices[1].data.set(entries);
         solver.factor();
         expect(errorOn(sampleVector(jacobian))).toBeLessThan(1e-13);
@@ -48,7 +156,10 @@ describe.each([
   });
 
   test.each([10, 37, 200])("names the cause when only fluxes are given, on %i cells", (cells) => {
-    const jacobian = jacobianOf([grid(cells, 0.7)], { conditions: ends(0, [[1, [1]]]), equation: [[(x) => 1 + x, [2]]] });
+    const jacobian = jacobianOf([grid(cells, 0.7)], {
+      conditions: ends(0, [[1, [1]]]),
+      equation: [[(x) => 1 + x, [2]]],
+    });
     expect(() => recover(family, jacobian)).toThrow(
       expect.objectContaining({ code: "singular-system", help: expect.stringContaining("level") }),
     );
@@ -56,7 +167,13 @@ describe.each([
 
   test("warns once near a resonance", () => {
     const eigenvalue = (2 * 20 * Math.sin(Math.PI / 40)) ** 2;
-    const jacobian = jacobianOf([grid(20)], { conditions: ends(0), equation: [[1, [2]], [eigenvalue + 1e-10, []]] });
+    const jacobian = jacobianOf([grid(20)], {
+      conditions: ends(0),
+      equation: [
+        [1, [2]],
+        [eigenvalue + 1e-10, []],
+      ],
+    });
     withSolver(family, jacobian, ({ solver, run }) => {
       solver.factor();
       solver.factor();
@@ -75,7 +192,12 @@ describe.each([
 
 describe("the dense solver", () => {
   test.each([1, 2, 3, 6])("solves a step of %i ordinary equations", (count) => {
-    const unknowns = Array.from({ length: count }, (_, k) => ({ equation: [[1, [1]], [30 + k, [0], (k + 1) % count]] }));
+    const unknowns = Array.from({ length: count }, (_, k) => ({
+      equation: [
+        [1, [1]],
+        [30 + k, [0], (k + 1) % count],
+      ],
+    }));
     expect(recover(denseSolver, jacobianOf([step(1)], ...unknowns)).error).toBeLessThan(1e-15);
   });
 
@@ -94,7 +216,14 @@ describe("the least-squares solver", () => {
       shape: [points.length],
       slots: [Int32Array.of(conditionAxis ?? 1)],
       tests: [undefined],
-      terms: [{ unknown: 0, orders: [0], coefficient: new Float64Array(points.length).fill(1), matrices: [dense(points.length, 2, (r, c) => points[r] ** c)] }],
+      terms: [
+        {
+          unknown: 0,
+          orders: [0],
+          coefficient: new Float64Array(points.length).fill(1),
+          matrices: [dense(points.length, 2, (r, c) => points[r] ** c)],
+        },
+      ],
     });
     const jacobian = { shapes: [[2]], blocks: [blockOf([0], 0), blockOf([1, 2, 3], undefined)] };
     withSolver(leastSquaresSolver, jacobian, ({ solver }) => {
@@ -109,7 +238,10 @@ describe("the least-squares solver", () => {
 
   test("recovers a solution from more test rows than unknowns", () => {
     const jacobian = jacobianOf([chebyshev(8), chebyshev(6)], { conditions: [...ends(0), [1, "lo"]], equation: heat });
-    jacobian.blocks[3].tests = [dense(10, 7, (r, c) => Math.cos(r * (c + 0.5) * 0.4)), dense(7, 6, (r, c) => Math.cos(r * (c + 0.5) * 0.5))];
+    jacobian.blocks[3].tests = [
+      dense(10, 7, (r, c) => Math.cos(r * (c + 0.5) * 0.4)),
+      dense(7, 6, (r, c) => Math.cos(r * (c + 0.5) * 0.5)),
+    ];
     const expected = sampleVector(jacobian);
     const rhs = Float64Array.from(jacobian.blocks.flatMap((block) => [...blockRows(jacobian, block, expected)]));
     withSolver(leastSquaresSolver, jacobian, ({ solver }) => {

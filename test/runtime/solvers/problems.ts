@@ -80,7 +80,10 @@ export function jacobianOf(axes, ...unknowns) {
   const blocks = unknowns.flatMap(({ conditions = [], equation }, owner) => {
     const free = axes.map(({ nodes }) => range(nodes.length));
     const blockOf = (slots, terms, conditionAxis) => {
-      const points = slots.reduce((all, along, a) => all.flatMap((p) => along.map((i) => [...p, axes[a].nodes[i]])), [[]]);
+      const points = slots.reduce(
+        (all, along, a) => all.flatMap((p) => along.map((i) => [...p, axes[a].nodes[i]])),
+        [[]],
+      );
       return {
         owner,
         conditionAxis,
@@ -156,7 +159,10 @@ export function times(jacobian, x) {
   const [shape] = jacobian.shapes;
   const result = new Float64Array(x.length);
   for (const block of jacobian.blocks) {
-    const rows = block.slots.reduce((all, slots, a) => all.flatMap((i) => [...slots].map((s) => i * shape[a] + s)), [block.owner]);
+    const rows = block.slots.reduce(
+      (all, slots, a) => all.flatMap((i) => [...slots].map((s) => i * shape[a] + s)),
+      [block.owner],
+    );
     blockRows(jacobian, block, x).forEach((value, k) => (result[rows[k]] += value));
   }
   return result;

@@ -9,23 +9,85 @@ const plane = [grid(80), grid(70), step(1)];
 const walls = [...ends(0), ...ends(1)];
 const box = [...walls, [2, "lo"]];
 const rate = [1, [0, 0, 1]];
-const laplacian = (k, unknown = undefined) => [[k, [2], unknown], [k, [0, 2], unknown]];
+const laplacian = (k, unknown = undefined) => [
+  [k, [2], unknown],
+  [k, [0, 2], unknown],
+];
 const heat = [rate, ...laplacian(-1)];
 
 describe("a separable problem needs no iteration", () => {
   test.each([
     ["heat", cube, [{ conditions: box, equation: heat }]],
     ["Rayleigh-Stokes", cube, [{ conditions: box, equation: [...heat, [-1, [2, 0, 0.5]], [-1, [0, 2, 0.5]]] }]],
-    ["Robin and flux ends after the initial value", cube, [{ conditions: [[2, "lo"], ...ends(0, [[1, [1]], [(x) => 6 * x - 3, []]]), ...ends(1, [[1, [0, 1]]])], equation: heat }]],
-    ["coefficients of one axis each", cube, [{ conditions: box, equation: [[(x, y, t) => 1 + t, [0, 0, 1]], [(x) => -1 - x, [2]], [(x) => x - 0.5, [1]], [(x, y) => 9 * y, []], [-2, [0, 2]]] }]],
+    [
+      "Robin and flux ends after the initial value",
+      cube,
+      [
+        {
+          conditions: [
+            [2, "lo"],
+            ...ends(0, [
+              [1, [1]],
+              [(x) => 6 * x - 3, []],
+            ]),
+            ...ends(1, [[1, [0, 1]]]),
+          ],
+          equation: heat,
+        },
+      ],
+    ],
+    [
+      "coefficients of one axis each",
+      cube,
+      [
+        {
+          conditions: box,
+          equation: [
+            [(x, y, t) => 1 + t, [0, 0, 1]],
+            [(x) => -1 - x, [2]],
+            [(x) => x - 0.5, [1]],
+            [(x, y) => 9 * y, []],
+            [-2, [0, 2]],
+          ],
+        },
+      ],
+    ],
     ["advection", cube, [{ conditions: box, equation: [...heat, [90, [1]], [-70, [0, 1]]] }]],
-    ["flux form", plane, [{ conditions: walls, equation: [rate, [(x) => 1 + x, ["before"]], [(x) => -1.01 - x, ["after"]], [-1, [0, 2]]] }]],
-    ["one-sided fractional derivatives", plane, [{ conditions: walls, equation: [rate, [(x) => -(x ** 2.8), [1.8]], [-1, [0, -1.3]]] }]],
+    [
+      "flux form",
+      plane,
+      [
+        {
+          conditions: walls,
+          equation: [rate, [(x) => 1 + x, ["before"]], [(x) => -1.01 - x, ["after"]], [-1, [0, 2]]],
+        },
+      ],
+    ],
+    [
+      "one-sided fractional derivatives",
+      plane,
+      [{ conditions: walls, equation: [rate, [(x) => -(x ** 2.8), [1.8]], [-1, [0, -1.3]]] }],
+    ],
     ["a very short step", [grid(40), grid(40), step(4, 1e-20)], [{ conditions: walls, equation: heat }]],
     ["a steady problem on a long grid", [grid(90), grid(80)], [{ conditions: walls, equation: laplacian(1) }]],
-    ["three space axes", [grid(18), chebyshev(16), grid(17), step(2)], [{ conditions: [...walls, ...ends(2)], equation: [[1, [0, 0, 0, 1]], ...laplacian(-1), [-1, [0, 0, 2]]] }]],
-    ["a Schrödinger pair", cube, [{ conditions: box, equation: [rate, ...laplacian(1, 1)] }, { conditions: box, equation: [rate, ...laplacian(-1, 0)] }]],
-    ["constants of very different sizes", [chebyshev(18, 1e-2), chebyshev(17, 1e-2), chebyshev(15, 60)], [{ conditions: box, equation: [[4e6, [0, 0, 1]], ...laplacian(-0.5)] }]],
+    [
+      "three space axes",
+      [grid(18), chebyshev(16), grid(17), step(2)],
+      [{ conditions: [...walls, ...ends(2)], equation: [[1, [0, 0, 0, 1]], ...laplacian(-1), [-1, [0, 0, 2]]] }],
+    ],
+    [
+      "a Schrödinger pair",
+      cube,
+      [
+        { conditions: box, equation: [rate, ...laplacian(1, 1)] },
+        { conditions: box, equation: [rate, ...laplacian(-1, 0)] },
+      ],
+    ],
+    [
+      "constants of very different sizes",
+      [chebyshev(18, 1e-2), chebyshev(17, 1e-2), chebyshev(15, 60)],
+      [{ conditions: box, equation: [[4e6, [0, 0, 1]], ...laplacian(-0.5)] }],
+    ],
   ])("%s", (_, axes, unknowns) => {
     const { error, warnings, checkpoints } = recover(tensorSolver, jacobianOf(axes, ...unknowns));
     expect(error).toBeLessThan(1e-12);
@@ -36,11 +98,47 @@ describe("a separable problem needs no iteration", () => {
 
 describe("other problems converge", () => {
   test.each([
-    ["a varying diffusivity", cube, [{ conditions: box, equation: [rate, ...laplacian((x, y, t) => -1 - 5 * x * y - t)] }]],
+    [
+      "a varying diffusivity",
+      cube,
+      [{ conditions: box, equation: [rate, ...laplacian((x, y, t) => -1 - 5 * x * y - t)] }],
+    ],
     ["a mixed derivative", plane, [{ conditions: walls, equation: [...heat, [0.8, [1, 1]]] }]],
-    ["a Robin coefficient that varies", cube, [{ conditions: [...ends(1), [2, "lo"], [0, "lo"], [0, "hi", [[1, [1]], [(x, y, t) => 1 + 9 * y * t, []]]]], equation: heat }]],
-    ["a condition with a time derivative", cube, [{ conditions: [...ends(1), [2, "lo"], [0, "lo"], [0, "hi", [[1, [1]], rate]]], equation: heat }]],
-    ["unknowns with unlike conditions", cube, [{ conditions: box, equation: [...heat, [5, [], 1]] }, { conditions: [[2, "lo"], ...ends(0, [[1, [1]]]), ...ends(1)], equation: [...heat, [-5, [], 0]] }]],
+    [
+      "a Robin coefficient that varies",
+      cube,
+      [
+        {
+          conditions: [
+            ...ends(1),
+            [2, "lo"],
+            [0, "lo"],
+            [
+              0,
+              "hi",
+              [
+                [1, [1]],
+                [(x, y, t) => 1 + 9 * y * t, []],
+              ],
+            ],
+          ],
+          equation: heat,
+        },
+      ],
+    ],
+    [
+      "a condition with a time derivative",
+      cube,
+      [{ conditions: [...ends(1), [2, "lo"], [0, "lo"], [0, "hi", [[1, [1]], rate]]], equation: heat }],
+    ],
+    [
+      "unknowns with unlike conditions",
+      cube,
+      [
+        { conditions: box, equation: [...heat, [5, [], 1]] },
+        { conditions: [[2, "lo"], ...ends(0, [[1, [1]]]), ...ends(1)], equation: [...heat, [-5, [], 0]] },
+      ],
+    ],
   ])("%s", (_, axes, unknowns) => {
     const { error, checkpoints } = recover(tensorSolver, jacobianOf(axes, ...unknowns));
     expect(error).toBeLessThan(1e-11);

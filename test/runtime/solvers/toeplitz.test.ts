@@ -1,9 +1,23 @@
 import { expect, test } from "vitest";
 import { toeplitzSolver } from "../../../src/runtime/solvers/toeplitz.js";
-import { chebyshev, distance, ends, grid, jacobianOf, recover, sampleVector, step, times, withSolver } from "./problems.js";
+import {
+  chebyshev,
+  distance,
+  ends,
+  grid,
+  jacobianOf,
+  recover,
+  sampleVector,
+  step,
+  times,
+  withSolver,
+} from "./problems.js";
 
 const rate = [1, [0, 1]];
-const twoSided = (order, k, unknown = undefined) => [[k, [order], unknown], [k, [-order], unknown]];
+const twoSided = (order, k, unknown = undefined) => [
+  [k, [order], unknown],
+  [k, [-order], unknown],
+];
 const line = [grid(2048), step(1)];
 const conditions = ends(0);
 
@@ -11,10 +25,33 @@ test.each([
   ["a two-sided derivative", line, [{ conditions, equation: [rate, ...twoSided(1.5, (x) => -1 - x)] }]],
   ["a coefficient that vanishes at an end", line, [{ conditions, equation: [rate, [(x) => -(x ** 2.8), [1.8]]] }]],
   ["sides that trade places", line, [{ conditions, equation: [rate, [(x) => -x, [1.2]], [(x) => x - 1, [-1.2]]] }]],
-  ["a steady problem with a flux end", [grid(1500)], [{ conditions: [[0, "lo"], [0, "hi", [[1, [1]]]]], equation: [...twoSided(1.7, 1), [2, [1]]] }]],
+  [
+    "a steady problem with a flux end",
+    [grid(1500)],
+    [
+      {
+        conditions: [
+          [0, "lo"],
+          [0, "hi", [[1, [1]]]],
+        ],
+        equation: [...twoSided(1.7, 1), [2, [1]]],
+      },
+    ],
+  ],
   ["a wide step", [grid(700), step(3)], [{ conditions, equation: [rate, ...twoSided(1.4, (x, t) => -1 - x - t)] }]],
-  ["collocation in time", [grid(400), chebyshev(5)], [{ conditions: [...conditions, [1, "lo"]], equation: [rate, ...twoSided(1.6, -1)] }]],
-  ["two unknowns", line, [{ conditions, equation: [rate, ...twoSided(1.5, 1, 1)] }, { conditions, equation: [rate, ...twoSided(1.5, -1, 0)] }]],
+  [
+    "collocation in time",
+    [grid(400), chebyshev(5)],
+    [{ conditions: [...conditions, [1, "lo"]], equation: [rate, ...twoSided(1.6, -1)] }],
+  ],
+  [
+    "two unknowns",
+    line,
+    [
+      { conditions, equation: [rate, ...twoSided(1.5, 1, 1)] },
+      { conditions, equation: [rate, ...twoSided(1.5, -1, 0)] },
+    ],
+  ],
   ["an explicit step", line, [{ conditions, equation: [rate, [-1, [1.5, "past"]]] }]],
   ["a short grid", [grid(40), step(1)], [{ conditions, equation: [rate, ...twoSided(1.5, -1)] }]],
 ])("solves %s in few iterations", (_, axes, unknowns) => {

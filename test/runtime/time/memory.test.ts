@@ -52,7 +52,8 @@ describe.each([1, 9])("the memory of %d values", (size) => {
     applied(l1, { n, grading }, caputo(a), size, Math.sin).forEach((value, row) => {
       let sum = 0;
       for (let k = 1; k <= row + 1; k++) {
-        sum += (Math.sin(k) * ((t(row + 1) - t(k - 1)) ** (1 - a) - (t(row + 1) - t(k)) ** (1 - a))) / (t(k) - t(k - 1));
+        sum +=
+          (Math.sin(k) * ((t(row + 1) - t(k - 1)) ** (1 - a) - (t(row + 1) - t(k)) ** (1 - a))) / (t(k) - t(k - 1));
       }
       expect(value).toBeCloseTo(sum / gamma(2 - a), 9);
     });
@@ -61,7 +62,8 @@ describe.each([1, 9])("the memory of %d values", (size) => {
   it("equals the direct L2-1 sigma sum", () => {
     const s = 1 - a / 2;
     const A = (l) => (l === 0 ? s ** (1 - a) : (l + s) ** (1 - a) - (l - 1 + s) ** (1 - a));
-    const B = (l) => ((l + s) ** (2 - a) - (l - 1 + s) ** (2 - a)) / (2 - a) - ((l + s) ** (1 - a) + (l - 1 + s) ** (1 - a)) / 2;
+    const B = (l) =>
+      ((l + s) ** (2 - a) - (l - 1 + s) ** (2 - a)) / (2 - a) - ((l + s) ** (1 - a) + (l - 1 + s) ** (1 - a)) / 2;
     applied(alikhanov, { n }, caputo(a), size, Math.sin).forEach((value, j) => {
       let sum = 0;
       for (let l = 0; l <= j; l++) sum += (A(l) + (l < j ? B(l + 1) : 0) - (l > 0 ? B(l) : 0)) * Math.sin(j - l + 1);
@@ -77,30 +79,43 @@ describe.each([1, 9])("the memory of %d values", (size) => {
   });
 });
 
-describe.each([l1, crankNicolson, alikhanov, trapezoid, bdf2].map((method) => [method.name, method]))("%s", (_, method) => {
-  it("gives many values what it gives each alone", () => {
-    const rates = [0, 1, 2, 3, 5, 8, 13];
-    const together = march(method, { n: 70 }, {
-      initial: [[rates.map((rate) => rate + 1)]],
-      operators: [[0, caputo(0.6)], [0, identity]],
-      residual: ([left, y]) => rates.map((rate, i) => left[i] + rate * y[i]),
+describe.each([l1, crankNicolson, alikhanov, trapezoid, bdf2].map((method) => [method.name, method]))(
+  "%s",
+  (_, method) => {
+    it("gives many values what it gives each alone", () => {
+      const rates = [0, 1, 2, 3, 5, 8, 13];
+      const together = march(
+        method,
+        { n: 70 },
+        {
+          initial: [[rates.map((rate) => rate + 1)]],
+          operators: [
+            [0, caputo(0.6)],
+            [0, identity],
+          ],
+          residual: ([left, y]) => rates.map((rate, i) => left[i] + rate * y[i]),
+        },
+      );
+      rates.forEach((rate, i) => {
+        expect(together.at(1)[i]).toBeCloseTo(relax(method, { n: 70 }, caputo(0.6), [rate + 1], { rate }).at(1)[0], 11);
+      });
     });
-    rates.forEach((rate, i) => {
-      expect(together.at(1)[i]).toBeCloseTo(relax(method, { n: 70 }, caputo(0.6), [rate + 1], { rate }).at(1)[0], 11);
+
+    it("keeps a constant exactly, and leaks no initial value into the memory", () => {
+      expect(relax(method, { n: 200 }, caputo(0.8), [1], { rate: 0 }).at(1)[0]).toBe(1);
+      const tolerance = method === l1 || method === alikhanov ? 3 : 5;
+      expect(relax(method, { n: 1024 }, caputo(0.5), [3], { source: () => 1 }).at(1)[0]).toBeCloseTo(
+        1.855167152311614,
+        tolerance,
+      );
     });
-  });
 
-  it("keeps a constant exactly, and leaks no initial value into the memory", () => {
-    expect(relax(method, { n: 200 }, caputo(0.8), [1], { rate: 0 }).at(1)[0]).toBe(1);
-    const tolerance = method === l1 || method === alikhanov ? 3 : 5;
-    expect(relax(method, { n: 1024 }, caputo(0.5), [3], { source: () => 1 }).at(1)[0]).toBeCloseTo(1.855167152311614, tolerance);
-  });
-
-  it.each([1, 2, 3])("runs with %d steps", (n) => {
-    const source = (t) => 1 + t + t ** 0.5 / gamma(1.5);
-    expect(Math.abs(relax(method, { n }, caputo(0.5), [1], { source }).at(0.9)[0] - 1.9)).toBeLessThan(0.15);
-  });
-});
+    it.each([1, 2, 3])("runs with %d steps", (n) => {
+      const source = (t) => 1 + t + t ** 0.5 / gamma(1.5);
+      expect(Math.abs(relax(method, { n }, caputo(0.5), [1], { source }).at(0.9)[0] - 1.9)).toBeLessThan(0.15);
+    });
+  },
+);
 
 it("the weights of bdf2 are the coefficients of delta(zeta)^a", () => {
   const [n, a, kick] = [400, 0.7, 10];

@@ -13,12 +13,20 @@ const TAYLOR = [2, 1, 0, 0, 6];
 const exact = (t) => 2 + t + t ** 4 / 4;
 
 /** The power rule on the Taylor terms from `inner` on. */
-const series = (order, inner, taylor = TAYLOR) => (t) =>
-  taylor.reduce((sum, c, k) => (k < inner || c === 0 ? sum : sum + c * t ** (k - order) * reciprocalGamma(k + 1 - order)), 0);
+const series =
+  (order, inner, taylor = TAYLOR) =>
+  (t) =>
+    taylor.reduce(
+      (sum, c, k) => (k < inner || c === 0 ? sum : sum + c * t ** (k - order) * reciprocalGamma(k + 1 - order)),
+      0,
+    );
 
 function tempered(order, inner, rate) {
   const taylor = Array.from({ length: 30 }, (_, n) =>
-    TAYLOR.reduce((sum, c, k) => (k > n ? sum : sum + (c * rate ** (n - k) * gamma(n + 1)) / gamma(k + 1) / gamma(n - k + 1)), 0),
+    TAYLOR.reduce(
+      (sum, c, k) => (k > n ? sum : sum + (c * rate ** (n - k) * gamma(n + 1)) / gamma(k + 1) / gamma(n - k + 1)),
+      0,
+    ),
   );
   return (t) => Math.exp(-rate * t) * series(order, inner, taylor)(t);
 }
@@ -26,7 +34,10 @@ function tempered(order, inner, rate) {
 /** The kernel E_b(-a t^b / (1 - a)) / (1 - a) on the derivative of order `inner`. */
 const nonSingular = (a, b, inner) => (t) =>
   TAYLOR.reduce(
-    (sum, c, k) => (k < inner ? sum : sum + (c * t ** (k - inner + 1) * mittagLeffler(b, k - inner + 2, (-a * t ** b) / (1 - a))) / (1 - a)),
+    (sum, c, k) =>
+      k < inner
+        ? sum
+        : sum + (c * t ** (k - inner + 1) * mittagLeffler(b, k - inner + 2, (-a * t ** b) / (1 - a))) / (1 - a),
     0,
   );
 
@@ -38,10 +49,17 @@ function simpson(f, lo, hi) {
 
 const distributed = (lo, hi) => [
   { kind: "distributed", lo, hi, weight: (m) => 1 + m, at: (m) => caputo(m) },
-  (t) => [0, 1].reduce((sum, k) => (k < lo || k >= hi ? sum : sum + simpson((m) => (1 + m) * series(m, k + 1)(t), k, k + 1)), 0),
+  (t) =>
+    [0, 1].reduce(
+      (sum, k) => (k < lo || k >= hi ? sum : sum + simpson((m) => (1 + m) * series(m, k + 1)(t), k, k + 1)),
+      0,
+    ),
 ];
 const first = [d(1), series(1, 1)];
-const varying = (kind, order, inner) => [(_, t) => ({ kind, order: order(t) }), (t) => series(kind === "rl_integral" ? -order(t) : order(t), inner(order(t)))(t)];
+const varying = (kind, order, inner) => [
+  (_, t) => ({ kind, order: order(t) }),
+  (t) => series(kind === "rl_integral" ? -order(t) : order(t), inner(order(t)))(t),
+];
 
 const ALL = [l1, crankNicolson, alikhanov, trapezoid, bdf2];
 const ONE_STEP = [l1, crankNicolson, alikhanov];
@@ -51,8 +69,15 @@ const CASES = {
   "caputo 0.3": [[[caputo(0.3), series(0.3, 1)]], ALL, 1.7],
   "caputo 1": [[[caputo(1), series(1, 1)]], ALL, 1],
   "caputo 1.6": [[[caputo(1.6), series(1.6, 2)]], ALL, 1],
-  "telegraph": [[[d(2), series(2, 2)], first], ALL, 1],
-  "Bagley-Torvik": [[[caputo(2), series(2, 2)], [caputo(1.5), series(1.5, 2)]], ALL, 1],
+  telegraph: [[[d(2), series(2, 2)], first], ALL, 1],
+  "Bagley-Torvik": [
+    [
+      [caputo(2), series(2, 2)],
+      [caputo(1.5), series(1.5, 2)],
+    ],
+    ALL,
+    1,
+  ],
   "orders 1.2, 0.9 and 0.2": [[1.2, 0.9, 0.2].map((a) => [caputo(a), series(a, Math.ceil(a))]), ALL, 1],
   "caputo 0": [[first, [caputo(0), (t) => exact(t) - 2]], ALL, 1],
   "rl 0": [[first, [{ kind: "rl", order: 0 }, exact]], ALL, 1],
@@ -64,7 +89,14 @@ const CASES = {
     [0.3, 1, 2.6].map((a) => [`integral ${a}`, [[first, [{ kind: "rl_integral", order: a }, series(-a, 0)]], ALL, 1]]),
   ),
   "a Volterra equation": [[[{ kind: "rl_integral", order: 0.6 }, series(-0.6, 0), "ends"]], ALL, 2],
-  "derivatives at the ends": [[[...first, "ends"], [caputo(0.5), series(0.5, 1), "ends"]], ALL, 1],
+  "derivatives at the ends": [
+    [
+      [...first, "ends"],
+      [caputo(0.5), series(0.5, 1), "ends"],
+    ],
+    ALL,
+    1,
+  ],
   "tempered 0.5": [[[caputo(0.5, { tempered: 2 }), tempered(0.5, 1, 2)]], ONE_STEP, 1.5],
   "tempered 1": [[[caputo(1, { tempered: 2 }), tempered(1, 1, 2)]], ONE_STEP, 1],
   "tempered 0": [[first, [caputo(0, { tempered: 2 }), tempered(0, 1, 2)]], ONE_STEP, 1],
@@ -76,9 +108,30 @@ const CASES = {
   "distributed to 1": [[distributed(0, 1)], [...ONE_STEP, bdf2], 1.2],
   "distributed to 2": [[distributed(0, 2)], [...ONE_STEP, bdf2], 1],
   "variable order": [[varying("caputo", (t) => 0.2 + 0.3 * t, Math.ceil)], [l1, crankNicolson], 1.5],
-  "variable order of rl": [[varying("rl", (t) => 0.5 - 0.5 * t * (1 - t), () => 0)], [l1, crankNicolson], 1.5],
+  "variable order of rl": [
+    [
+      varying(
+        "rl",
+        (t) => 0.5 - 0.5 * t * (1 - t),
+        () => 0,
+      ),
+    ],
+    [l1, crankNicolson],
+    1.5,
+  ],
   "variable order across 1": [[varying("caputo", (t) => 1.5 - t, Math.ceil)], [l1, crankNicolson], 1],
-  "variable integral": [[first, varying("rl_integral", (t) => 0.5 + t, () => 0)], [l1, crankNicolson], 1],
+  "variable integral": [
+    [
+      first,
+      varying(
+        "rl_integral",
+        (t) => 0.5 + t,
+        () => 0,
+      ),
+    ],
+    [l1, crankNicolson],
+    1,
+  ],
 };
 
 function errorOf(method, options, terms) {
@@ -104,7 +157,8 @@ describe.each(ALL.map((method) => [method.name, method]))("%s", (_, method) => {
     const order = method === l1 ? orderOfL1 : method === trapezoid && name === "caputo 0.3" ? 1.7 : 2;
     for (const grading of method === bdf2 ? [1] : [1, 2]) {
       const [coarse, fine] = [64, 256].map((n) => errorOf(method, { n, grading }, terms));
-      if (process.env.SHOW) console.log(method.name, name, grading, fine.toExponential(1), (Math.log2(coarse / fine) / 2).toFixed(2));
+      if (process.env.SHOW)
+        console.log(method.name, name, grading, fine.toExponential(1), (Math.log2(coarse / fine) / 2).toFixed(2));
       expect(Math.log2(coarse / fine) / 2).toBeGreaterThan(order - 0.15);
       expect(fine).toBeLessThan(8 * 256 ** -order);
     }
@@ -113,15 +167,24 @@ describe.each(ALL.map((method) => [method.name, method]))("%s", (_, method) => {
   it("solves a stiff nonlinear system with an order for each unknown", () => {
     const rise = (a, t) => (6 * t ** (3 - a)) / gamma(4 - a);
     const [coarse, fine] = [32, 128].map((n) => {
-      const solution = march(method, { n }, {
-        initial: [[[1]], [[2]]],
-        operators: [[0, caputo(0.95)], [1, caputo(0.1)], [0, identity], [1, identity]],
-        residual: ([[du], [dv], [u], [v]], t) => [
-          du + u * v - rise(0.95, t) - (1 + t ** 3) * (2 - t ** 3),
-          dv + rise(0.1, t) + 1e4 * (u + v - 3),
-        ],
-        passes: 5,
-      });
+      const solution = march(
+        method,
+        { n },
+        {
+          initial: [[[1]], [[2]]],
+          operators: [
+            [0, caputo(0.95)],
+            [1, caputo(0.1)],
+            [0, identity],
+            [1, identity],
+          ],
+          residual: ([[du], [dv], [u], [v]], t) => [
+            du + u * v - rise(0.95, t) - (1 + t ** 3) * (2 - t ** 3),
+            dv + rise(0.1, t) + 1e4 * (u + v - 3),
+          ],
+          passes: 5,
+        },
+      );
       return Math.hypot(solution.at(1)[0] - 2, solution.at(1)[1] - 1);
     });
     expect(Math.log2(coarse / fine) / 2).toBeGreaterThan(method === l1 ? 0.95 : 1.85);
@@ -132,11 +195,20 @@ describe("solutions that start like t^a", () => {
   const RELAXED = 0.427583576155807;
   const errorAt1 = (method, options) => Math.abs(relax(method, options, caputo(0.5), [1]).at(1)[0] - RELAXED);
 
-  it.each([[l1, "6.8e-5"], [trapezoid, "9.9e-7"], [bdf2, "2.3e-8"]])("match other codes: %o", (method, published) => {
+  it.each([
+    [l1, "6.8e-5"],
+    [trapezoid, "9.9e-7"],
+    [bdf2, "2.3e-8"],
+  ])("match other codes: %o", (method, published) => {
     expect(errorAt1(method, { n: 1024 }).toExponential(1)).toBe(published);
   });
 
-  it.each([[l1, 3, 1.5], [alikhanov, 4, 2], [crankNicolson, 4, 2], [trapezoid, 2, 2]])("regain the order on a graded mesh: %o", (method, grading, order) => {
+  it.each([
+    [l1, 3, 1.5],
+    [alikhanov, 4, 2],
+    [crankNicolson, 4, 2],
+    [trapezoid, 2, 2],
+  ])("regain the order on a graded mesh: %o", (method, grading, order) => {
     const [coarse, fine] = [128, 512].map((n) => errorAt1(method, { n, grading }));
     expect(Math.log2(coarse / fine) / 2).toBeGreaterThan(order - 0.1);
   });

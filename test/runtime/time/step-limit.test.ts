@@ -52,14 +52,20 @@ describe("explicit l1", () => {
   });
 
   // The limit on r = tau^a gamma(2 - a) / h^2 is Dirichlet's eta function at a - 1.
-  it.each([[0.7, 0.4296, 40], [0.9, 0.4771, 40], [1, 0.5, 40], [0.8, 0.4537, 300]])("has the sharp limit at order %d", (order, limit, N) => {
+  it.each([
+    [0.7, 0.4296, 40],
+    [0.9, 0.4771, 40],
+    [1, 0.5, 40],
+    [0.8, 0.4537, 300],
+  ])("has the sharp limit at order %d", (order, limit, N) => {
     const at = (r) => ({ order, n: 50, end: 50 * (r / (N * N * gamma(2 - order))) ** (1 / order), ...soil(N) });
     expect(asked(at(0.998 * limit))).toBe(0);
     expect(asked(at(1.002 * limit))).toBe(51);
   });
 
   it("refuses a step just past the limit that Robin ends set", () => {
-    const right = (u) => u.map((value, i) => 100 * ((u[i - 1] ?? u[1] - 0.2 * value) - 2 * value + (u[i + 1] ?? u[9] - 0.2 * value)));
+    const right = (u) =>
+      u.map((value, i) => 100 * ((u[i - 1] ?? u[1] - 0.2 * value) - 2 * value + (u[i + 1] ?? u[9] - 0.2 * value)));
     const problem = { order: 1, end: 0.05, start: new Array(11).fill(1), right };
     expect(asked({ ...problem, n: 10 })).toBe(11);
     expect(asked({ ...problem, n: 11 })).toBe(0);
@@ -78,7 +84,8 @@ describe("explicit l1", () => {
   it("gives the count for a stiff problem, however large", () => {
     // 4 eta(-0.7) = 1.31484...
     const wanted = (rate) => ((rate * gamma(1.7)) / 1.31484) ** (1 / 0.3);
-    for (const rate of [100, 1e9]) expect(asked({ order: 0.3, n: 1024, ...decay(rate) }) / wanted(rate)).toBeCloseTo(1, 1);
+    for (const rate of [100, 1e9])
+      expect(asked({ order: 0.3, n: 1024, ...decay(rate) }) / wanted(rate)).toBeCloseTo(1, 1);
   });
 
   it("warns once when forced", () => {
@@ -97,7 +104,9 @@ describe("explicit l1", () => {
     expect(asked({ order: 1, n: 1000, ...spin(10) })).toBe(0);
     const n = asked({ order: 0.7, n: 100, ...spin(50) });
     expect(Math.hypot(...explicit({ order: 0.7, n, ...spin(50) }).values)).toBeLessThan(2);
-    expect(Math.hypot(...explicit({ order: 0.7, n: Math.floor(0.8 * n), force: true, ...spin(50) }).values)).toBeGreaterThan(100);
+    expect(
+      Math.hypot(...explicit({ order: 0.7, n: Math.floor(0.8 * n), force: true, ...spin(50) }).values),
+    ).toBeGreaterThan(100);
   });
 
   it("has the Courant limit for a wave", () => {

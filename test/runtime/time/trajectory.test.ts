@@ -61,7 +61,11 @@ describe("a run", () => {
     expect(seen.at(-1)).toBeCloseTo(0.21);
   });
 
-  it.each([[l1, 1, 1], [l1, 2, 50], [crankNicolson, 1, 1]])("says when a matrix changes: %o, grading %d", (method, grading, count) => {
+  it.each([
+    [l1, 1, 1],
+    [l1, 2, 50],
+    [crankNicolson, 1, 1],
+  ])("says when a matrix changes: %o, grading %d", (method, grading, count) => {
     let changes = 0;
     relax(method, { n: 50, grading }, caputo(0.5), [1], { each: (stepper) => (changes += +stepper.changed) });
     expect(changes).toBe(count);

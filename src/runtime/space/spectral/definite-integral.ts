@@ -35,7 +35,7 @@ export function addIntegral(space: FunctionSpace, operator: DefiniteIntegral): v
   const floor = singular ? 1e-30 * to : Math.max(4 * from + space.layer, 0);
   while (edges[0] > floor) edges.unshift(edges[0] / 4);
   const length = interval.hi - interval.lo;
-  for (let gap = length - (edges.at(-2) ?? from); gap > 3 * (length - to + space.hiLayer); ) {
+  for (let gap = length - (edges.at(-2) ?? from); gap > 3 * (length - to + space.hiLayer);) {
     gap /= 3;
     edges.splice(-1, 0, length - gap);
   }

@@ -4,6 +4,8 @@ import { type Basis, jacobiFamily, requireFinite } from "./bases.js";
 import { collocation } from "./collocation.js";
 import type { Coordinate } from "./coordinate.js";
 
+const LINEAR_SHARE = 0.3;
+
 /**
  * For solutions that behave like an unknown power of the distance from each end: Legendre collocation in a variable
  * that is logarithmic near the ends, where every power is smooth. The logarithm is cut off at a layer that shrinks
@@ -13,7 +15,7 @@ export function endSingular(interval: Interval, { n }: { readonly n: number }): 
   const basis: Basis = (_, degree) => {
     requireFinite("a space-fractional axis", interval);
     const length = interval.hi - interval.lo;
-    const layer = (globalThis as any).LAYER(degree);
+    const layer = Math.exp(-2 * Math.sqrt(degree));
     return jacobiFamily(interval, degree, 0, 0, logarithmicCoordinate(length, layer * length));
   };
   return collocation(interval, basis, { n, nodes: "lobatto" });
@@ -21,7 +23,6 @@ export function endSingular(interval: Interval, { n }: { readonly n: number }): 
 
 /** z is a blend of y and log((y + layer) / (length - y + layer)). The share of y keeps nodes in the middle. */
 function logarithmicCoordinate(length: number, layer: number): Coordinate {
-  const LINEAR_SHARE = (globalThis as any).MIX;
   const slope = LINEAR_SHARE / length;
   const full = Math.log1p(length / layer);
   const factor = (1 - LINEAR_SHARE) / (2 * full);
@@ -43,7 +44,11 @@ function logarithmicCoordinate(length: number, layer: number): Coordinate {
     },
     chain(y, _z, unit, jet, top, out) {
       if (top > 4) {
-        throw new InputError("unsupported-operator", "this axis takes at most four derivatives", "write a scheme for it");
+        throw new InputError(
+          "unsupported-operator",
+          "this axis takes at most four derivatives",
+          "write a scheme for it",
+        );
       }
       const p = unit / (y + layer);
       const q = unit / (length - y + layer);

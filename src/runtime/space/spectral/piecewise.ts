@@ -29,7 +29,10 @@ export function piecewise(interval: Interval, options: PiecewiseOptions): Discre
     const { family } = pieces.spaces[0];
     // Conditions stay clear of the breaks.
     for (const end of pieces.spaces.length > 1 ? ["lo", "hi"] : []) {
-      layOut(family, conditions.filter((condition) => condition.end === end || condition.end === "nonlocal"));
+      layOut(
+        family,
+        conditions.filter((condition) => condition.end === end || condition.end === "nonlocal"),
+      );
     }
     const layout = layOut({ ...family, degree: size - 1 }, conditions);
     return {
@@ -151,7 +154,11 @@ class Pieces {
     const result = zeros(rows, this.nodes.length);
     this.spaces.forEach((space, piece) => {
       const clamp = (x: number) => Math.min(this.edges[piece + 1], Math.max(this.edges[piece], x));
-      const part = operatorMatrix(space, { ...operator, lo: clamp(operator.lo), hi: clamp(operator.hi) }, Float64Array.of(lo));
+      const part = operatorMatrix(
+        space,
+        { ...operator, lo: clamp(operator.lo), hi: clamp(operator.hi) },
+        Float64Array.of(lo),
+      );
       for (let row = 0; row < rows; row++) {
         part.data.forEach((value, j) => (result.data[row * result.columns + piece * this.degree + j] += value));
       }
@@ -165,7 +172,8 @@ class Pieces {
   }
 
   private breakAt(x: number): number | undefined {
-    for (let edge = 1; edge < this.edges.length - 1; edge++) if (Math.abs(x - this.edges[edge]) <= 2 * this.nudge) return edge;
+    for (let edge = 1; edge < this.edges.length - 1; edge++)
+      if (Math.abs(x - this.edges[edge]) <= 2 * this.nudge) return edge;
     return undefined;
   }
 }
