@@ -43,9 +43,9 @@ export function tableWriter(
   }
 
   const left = columns.map(({ align }) => align === "left");
-  const widths = [titles, ...typical].reduce(
+  const widths = [titles, ...typical].reduce<number[]>(
     (widest, cells) => texts(cells).map((text, k) => Math.max(widest[k], text.length)),
-    columns.map((): number => (style === "markdown" ? 3 : 0)),
+    columns.map(() => (style === "markdown" ? 3 : 0)),
   );
   const padded = (cells: readonly Cell[]): string[] =>
     texts(cells).map((text, k) => (left[k] ? text.padEnd(widths[k]) : text.padStart(widths[k])));
