@@ -1,12 +1,13 @@
 import { refuse } from "../language/diagnostic.js";
-import { subtract, ZERO } from "../symbolic/build.js";
+import { isConstant, subtract, ZERO } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
-import { at, substitute } from "../symbolic/traverse.js";
+import { at, dependsOn, nodesOf, substitute } from "../symbolic/traverse.js";
 import type { LoweredCondition } from "./conditions.js";
 import { type InitialData, initialData } from "./initial-data.js";
 import type { FieldAtom } from "./lower/atoms.js";
 import { type AxisOperator, wholeOrderOf } from "./lower/axis-operator.js";
 import type { Lowering } from "./lower/lowering.js";
+import { withRoughSource } from "./methods/steppers.js";
 import type { PlannedAxis, Problem, Stepping } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
 
@@ -60,13 +61,31 @@ export function planStepping(
   return {
     problem,
     stepping: {
-      axis,
+      axis: hasRoughSource(lowering, regions, axis) ? { ...axis, method: withRoughSource(axis.method) } : axis,
       initial: problemOf(lowering, startRegions),
       values: data[0],
       slopes: data[1],
       lagged: new Set(lagged),
     },
   };
+}
+
+/** Whether equations that are fractional in time hold a derived source, or a root or logarithm of t - lo. */
+function hasRoughSource(
+  { model, atoms }: Lowering,
+  regions: readonly Pointwise[],
+  { name: time, lo }: PlannedAxis,
+): boolean {
+  const residuals = regions.filter(({ place }) => place.kind === "equation").map(({ residual }) => residual);
+  const fields = residuals.flatMap((residual) => atoms.fieldsIn(residual));
+  if (fields.every(([, { operators }]) => wholeOrderOf(operators.get(time)) !== undefined)) return false;
+  const vanishes = (base: Expr): boolean => dependsOn(base, time) && isConstant(at(base, time, lo), 0);
+  return residuals.flatMap(nodesOf).some((node) => {
+    if (node.kind === "variable") return model.derived.has(node.name);
+    if (node.kind === "call") return node.name === "log" && vanishes(node.args[0]);
+    if (node.kind !== "power") return node.kind === "applied" || node.kind === "integral";
+    return !(node.exponent.kind === "constant" && Number.isInteger(node.exponent.value)) && vanishes(node.base);
+  });
 }
 
 function differentiates(operator: AxisOperator | undefined): boolean {

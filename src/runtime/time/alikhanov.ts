@@ -26,9 +26,10 @@ function sigmaOf(terms: readonly Term[], h: number): number {
   let sigma = 0.5;
   for (let pass = 0; pass < 8 && derivatives.length > 0; pass++) {
     let [sum, total] = [0, 0];
-    for (const { weight, order } of derivatives) {
-      const power = Math.ceil(order) - order;
-      const share = Math.abs(weight) * h ** -order * sigma ** power * reciprocalGamma(2 + power);
+    for (const { weight, order, kernel } of derivatives) {
+      // Over one step a bounded kernel acts as a whole integral, and a sigma below 0.71 would be unstable.
+      const power = kernel === "power" ? Math.ceil(order) - order : 1;
+      const share = Math.abs(weight) * h ** (power - Math.ceil(order)) * sigma ** power * reciprocalGamma(2 + power);
       sum += (share * (1 + power)) / 2;
       total += share;
     }

@@ -26,7 +26,13 @@ class Bdf2 extends March {
     const gaps = this.requests.map(
       ({ unknown, terms }) => expansions[unknown].order - Math.max(...terms.map(({ order }) => order)),
     );
-    const exponents = startingExponents(expansions, [...gaps, ...expansions.map(({ order }) => order)], mesh.steps);
+    // An unknown rises like t^order, or sooner where `rl` makes a singular term of the initial values.
+    const singular = Math.max(
+      0,
+      ...this.requests.flatMap(({ terms }) => terms.map(({ order, inner }) => order - inner)),
+    );
+    const starts = expansions.map((expansion) => ({ ...expansion, lowest: expansion.order - singular }));
+    const exponents = startingExponents(starts, [...gaps, ...expansions.map(({ order }) => order)], mesh.steps);
     this.width = exponents[0].length;
     this.times = this.ends = Float64Array.from(exponents[0], (_, k) => mesh.time(k + 1));
     this.tracks = this.values.map((values, unknown) => {

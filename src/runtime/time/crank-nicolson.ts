@@ -1,14 +1,27 @@
 import type { Interval } from "../space/axis.js";
-import { linearFormula } from "./calculus/formula.js";
+import { type Formula, linearFormula } from "./calculus/formula.js";
 import { quadraticFormula } from "./calculus/quadratic-formula.js";
 import type { MeshOptions, StepperContext } from "./march.js";
 import { GradedMesh } from "./mesh.js";
 import { OneStep } from "./one-step.js";
 import type { Stepper } from "./stepper.js";
 
+export interface CrankNicolsonOptions extends MeshOptions {
+  /**
+   * A source starts like a fractional power of t, so its midpoint value is far from its average in the first steps.
+   * The powers that the operators begin with, which it balances, are then read at the midpoint too.
+   */
+  readonly roughSource?: boolean;
+}
+
 /** Each operator on the piecewise linear interpolant, averaged over the step; sources at the midpoint. Order 2. */
-export function crankNicolson(interval: Interval, { n, grading }: MeshOptions, context: StepperContext): Stepper {
+export function crankNicolson(
+  interval: Interval,
+  { n, grading, roughSource }: CrankNicolsonOptions,
+  context: StepperContext,
+): Stepper {
   const mesh = new GradedMesh(interval, n, grading);
-  const formulas = { times: linearFormula(mesh, 1), ends: quadraticFormula(mesh, 1) };
+  const times: Formula = { ...linearFormula(mesh, 1), powers: roughSource ? "midpoint" : "averaged" };
+  const formulas = { times, ends: quadraticFormula(mesh, 1) };
   return new OneStep({ name: "crank_nicolson", moment: 1, formulas: () => formulas }, mesh, context);
 }

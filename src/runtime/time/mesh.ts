@@ -78,11 +78,13 @@ export function warpedMesh(mesh: GradedMesh, [psi, slope]: readonly ((t: number)
     const [start, end] = [mesh.time(from), mesh.time(to)];
     const base = psi(start);
     const difference = psi(end) - base;
-    if (!(Math.abs(difference) < 1e-5 * Math.abs(base))) return difference;
+    // Both psi and its argument are rounded.
+    const size = Math.abs(base) + (length < 1e-5 * Math.abs(start) ? Math.abs(start * slope(start)) || 0 : 0);
+    if (!(Math.abs(difference) < 1e-5 * size && size < Infinity)) return difference;
     // The difference has lost digits: two-point Gauss quadrature of the slope has not.
     const [middle, reach] = [start + length / 2, length / Math.sqrt(12)];
     const integral = (length * (slope(middle - reach) + slope(middle + reach))) / 2;
-    return Math.abs(integral - difference) <= 1e-14 * Math.abs(base) ? integral : difference;
+    return Math.abs(integral - difference) <= 1e-14 * size ? integral : difference;
   };
   const step = (k: number) => rise(k - 1, k, mesh.step(k));
   let shortest = Infinity;

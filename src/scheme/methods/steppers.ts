@@ -1,5 +1,12 @@
 import { type Construct, literal, record, value } from "../construct.js";
-import { LEFT_SIDED, type Method, type OrderedOperator } from "./method.js";
+import {
+  type AxisMethod,
+  type Feature,
+  LEFT_SIDED,
+  type Method,
+  type MethodChoice,
+  type OrderedOperator,
+} from "./method.js";
 import type { Options } from "./options.js";
 
 function mesh(options: Options): Record<string, Construct | undefined> {
@@ -7,9 +14,9 @@ function mesh(options: Options): Record<string, Construct | undefined> {
   return { n: options.resolution(), grading: value(grading) };
 }
 
-function l1Order({ kind, order, total }: OrderedOperator): number {
+function l1Order({ kind, total }: OrderedOperator): number {
   if (total >= 1) return 1;
-  return kind === "caputo" || kind === "rl" ? 2 - order : 2;
+  return kind === "caputo_fabrizio" || kind === "atangana_baleanu" ? 2 : 2 - Math.max(0, total);
 }
 
 export const l1: Method = {
@@ -29,29 +36,33 @@ export const l1: Method = {
   },
 };
 
-function secondOrder(
-  name: string,
-  runtime: string,
-  traits: Partial<Method> & { readonly phased?: boolean } = {},
-): Method {
+function secondOrder(name: string, supports: readonly Feature[], choice: Partial<MethodChoice> = {}): Method {
   return {
     name,
     kind: "stepper",
     convergence: "2",
-    supports: LEFT_SIDED,
+    supports,
     options: ["n", "grading"],
-    read: (options) => ({
-      runtime,
-      args: [record(mesh(options))],
-      order: () => 2,
-      phased: traits.phased,
-      wide: name === "bdf2",
-    }),
-    ...traits,
+    read: (options) => ({ runtime: name, args: [record(mesh(options))], order: () => 2, ...choice }),
   };
 }
 
-export const crankNicolson = secondOrder("crank_nicolson", "crankNicolson");
-export const alikhanov = secondOrder("alikhanov", "alikhanov");
-export const trapezoid = secondOrder("trapezoid", "trapezoid", { phased: true });
-export const bdf2 = secondOrder("bdf2", "bdf2", { phased: true, options: ["n"] });
+const CLASSICAL: readonly Feature[] = ["d", "caputo", "rl", "rl_integral"];
+
+export const crankNicolson = secondOrder("crank_nicolson", [...LEFT_SIDED, "variable"], { runtime: "crankNicolson" });
+export const alikhanov = secondOrder("alikhanov", LEFT_SIDED);
+export const trapezoid: Method = {
+  ...secondOrder("trapezoid", CLASSICAL, { phased: true }),
+  convergence: "2 where the highest derivative is smooth",
+};
+export const bdf2: Method = {
+  ...secondOrder("bdf2", [...CLASSICAL, "distributed"], { phased: true, wide: true }),
+  options: ["n"],
+};
+
+/** Tells a stepper that averages its operators over a step that a source starts like a fractional power. */
+export function withRoughSource(method: AxisMethod): AxisMethod {
+  const [options] = method.args;
+  if (method.definition !== crankNicolson || options.kind !== "record") return method;
+  return { ...method, args: [record({ ...options.entries, roughSource: literal(true) })] };
+}

@@ -75,7 +75,9 @@ describe("explicit l1", () => {
     const problem = { order: 0.5, ...decay(30) };
     const n = asked({ ...problem, n: 16 });
     expect(asked({ ...problem, n: n - 1 })).toBe(n);
-    expect(Math.abs(explicit({ ...problem, n: n + 2 }).values[0] - 0.01879588886141675)).toBeLessThan(1e-3);
+    // At the limit itself the sawtooth neither grows nor decays.
+    expect(Math.abs(explicit({ ...problem, n }).values[0])).toBeLessThan(1);
+    expect(Math.abs(explicit({ ...problem, n: n + 20 }).values[0] - 0.01879588886141675)).toBeLessThan(1e-3);
     expect(Math.abs(explicit({ ...problem, n: n - 20, force: true }).values[0])).toBeGreaterThan(1);
     // The last step of the graded mesh is nearly twice as long.
     expect(asked({ ...problem, n, grading: 2 }) / n).toBeCloseTo(2, 1);

@@ -7,7 +7,13 @@ import type { Expansion } from "../calculus/plain-terms.js";
 const MOST_EXPONENTS = 6;
 /** Of exponents closer than this, the first nearly serves for the second. */
 const CLOSEST = 0.005;
-const LARGEST_FIT = 1e7;
+const LARGEST_FIT = 2e6;
+const FILLERS = [1, 0.5, -0.5, 0.75, -0.75, 0.25];
+
+export interface Start extends Expansion {
+  /** No lower power of t appears in the unknown, but for its Taylor polynomial. */
+  readonly lowest: number;
+}
 
 /** From values at 1, 2, ... to the coefficients of k^exponent. Undefined if that would lose too many digits. */
 export function powerFit(exponents: readonly number[]): Matrix | undefined {
@@ -23,19 +29,33 @@ export function powerFit(exponents: readonly number[]): Matrix | undefined {
  * For each unknown, equally many powers of t on which its quadrature is to be exact. A solution starts as a series in
  * sums of the `gaps` between orders, and the powers up to 1 + the unknown's order would spoil the order 2.
  */
-export function startingExponents(unknowns: readonly Expansion[], gaps: readonly number[], steps: number): number[][] {
-  const sums = sumsOf([1, ...gaps.filter((gap) => gap > CLOSEST)], MOST_EXPONENTS + 2);
-  const lists = unknowns.map(({ conditions }) => {
-    const chosen: number[] = [];
-    for (const sum of sums) {
-      if (chosen.length === MOST_EXPONENTS) break;
-      if (sum > conditions - 1 + CLOSEST && powerFit([...chosen, sum])) chosen.push(sum);
-    }
-    return chosen;
+export function startingExponents(unknowns: readonly Start[], gaps: readonly number[], steps: number): number[][] {
+  const sums = sumsOf([1, ...gaps.filter((gap) => gap > CLOSEST)], 3);
+  const needed = unknowns.map(({ order, conditions, lowest }) => {
+    const inRange = (sum: number) =>
+      sum > Math.max(conditions - 1, lowest - 2 * CLOSEST) + CLOSEST && sum < 1 + order + CLOSEST;
+    // A smooth solution starts with the first whole power, so that is never crowded out.
+    return extended([conditions], sums.filter(inRange));
   });
-  const wanted = lists.map((list, k) => list.filter((sum) => sum < 1 + unknowns[k].order + CLOSEST).length);
-  const count = Math.min(Math.max(1, ...wanted), steps, ...lists.map(({ length }) => length));
-  return lists.map((list) => list.slice(0, count));
+  // A short list is filled with low powers. On a high one the defect would grow with time.
+  const lists = needed.map((list) =>
+    extended(
+      list,
+      FILLERS.map((filler) => list[0] + filler),
+    ),
+  );
+  const most = Math.max(...needed.map(({ length }) => length));
+  return lists.map((list) => list.slice(0, Math.min(most, steps, ...lists.map(({ length }) => length))));
+}
+
+/** Adds those candidates, in order, that leave the fit well conditioned. */
+function extended(exponents: readonly number[], candidates: readonly number[]): number[] {
+  const chosen = [...exponents];
+  for (const candidate of candidates) {
+    const isNew = chosen.every((exponent) => Math.abs(exponent - candidate) > CLOSEST);
+    if (isNew && chosen.length < MOST_EXPONENTS && powerFit([...chosen, candidate])) chosen.push(candidate);
+  }
+  return chosen;
 }
 
 /** The positive sums of the parts, in rising order, up to a limit. */

@@ -1,9 +1,9 @@
 import { exponentialKernel, type Kernel, powerKernel, temperedKernel } from "../memory/exponentials.js";
 import { mittagLefflerKernel } from "../memory/mittag-leffler-kernel.js";
 import type { Circuit, Sequence, Signal } from "./circuit.js";
-import { derivative, elapsedAfterStart, elapsedAt, type Formula } from "./formula.js";
-import { initialSignals, initialTerms } from "./initial-terms.js";
-import { slopeIntegral, temperedIntegral, trapezoidArea } from "./integrals.js";
+import { derivative, elapsedAt, type Formula, meanExcess, powerAt } from "./formula.js";
+import { initialSignals, initialTerms, onPower } from "./initial-terms.js";
+import { slopeIntegral, temperedIntegral, temperedPower, trapezoidArea } from "./integrals.js";
 import { derivativesOf, grouped, isIdentity, sameCalculus, type Term, unsupported } from "./terms.js";
 
 /** Terms that one memory serves. */
@@ -70,17 +70,24 @@ export class Calculus {
       count - first.order >= 1
         ? this.value(slopeIntegral(circuit, formula.mesh, increment, powersOf(group)))
         : this.differentiated(group, increment);
-    const initial = initialTerms(group, [this.unknown.initial, this.startSlope].slice(0, count));
-    const elapsed = first.order > 0 ? elapsedAfterStart : elapsedAt;
-    return [main, ...initialSignals(circuit, initial, (n) => elapsed(formula, n))];
+    const taylor = [this.unknown.initial, this.startSlope].slice(0, count);
+    const initial = initialTerms(group, taylor, (n, p) => powerAt(formula, n, p));
+    return [main, ...initialSignals(circuit, initial)];
   }
 
   private differentiated(group: readonly Term[], increment: Signal): Signal {
     const { circuit, formula } = this;
-    if (!group.every(({ order }) => Number.isInteger(order))) {
-      return formula.convolve(circuit, increment, kernelOf(group));
+    if (group.every(({ order }) => Number.isInteger(order))) {
+      return circuit.sum([formula.slope(circuit, increment)], [totalWeight(group)]);
     }
-    return circuit.sum([formula.slope(circuit, increment)], [totalWeight(group)]);
+    const main = formula.convolve(circuit, increment, kernelOf(group));
+    if (formula.powers !== "midpoint") return main;
+    // The slope of the first step gives a power of t, whose average is to be replaced.
+    const excess = onPower(leadingPowers(group), derivativesOf(group[0]), (n, p) => meanExcess(formula.mesh, n, p));
+    return circuit.sum([main, circuit.first(increment)], (n, weights) => {
+      weights[0] = 1;
+      weights[1] = -excess(n) / formula.mesh.step(1);
+    });
   }
 
   /** An operator in psi is the plain one on the mesh psi(t_k). */
@@ -98,24 +105,23 @@ export class Calculus {
     const { circuit, formula } = this;
     const [{ tempered: rate, ordinary, order }] = group;
     const operand = this.level(ordinary);
-    const fading = (terms: readonly Term[], taylor: Float64Array[], sign: number, elapsed: typeof elapsedAt) =>
+    const fading = (terms: readonly Term[], taylor: Float64Array[], sign: number) =>
       initialSignals(
         circuit,
-        initialTerms(terms, taylor).map(({ values, factor }) => ({
-          values,
-          factor: (t) => sign * Math.exp(-rate * t) * factor(t),
-        })),
-        (n) => elapsed(formula, n),
+        initialTerms(terms, taylor, (n, p) => sign * Math.exp(-rate * elapsedAt(formula, n)) * powerAt(formula, n, p)),
       );
 
     if (order === 0) {
       const caputo = group.filter(({ inner }) => inner > 0).map((term) => ({ ...term, inner: 0 }));
       const value = circuit.sum([this.value(operand)], [totalWeight(group)]);
-      return [value, ...fading(caputo, [operand.initial], -1, elapsedAt)];
+      return [value, ...fading(caputo, [operand.initial], -1)];
     }
     if (order < 0) {
       const orders = group.map((term) => ({ weight: term.weight, power: -term.order }));
-      return [this.value(temperedIntegral(circuit, formula.mesh, operand, orders, rate))];
+      const factor = (t: number) =>
+        orders.reduce((sum, { weight, power }) => sum + weight * temperedPower(power, rate, t), 0);
+      const initial = initialSignals(circuit, [{ values: operand.initial, factor }], (n) => elapsedAt(formula, n));
+      return [this.value(temperedIntegral(circuit, formula.mesh, operand, orders, rate)), ...initial];
     }
     const raised = (of: Sequence) => circuit.sum([of.increment, trapezoidArea(circuit, formula.mesh, of)], [1, rate]);
     const taylor = [operand.initial];
@@ -124,8 +130,17 @@ export class Calculus {
       taylor.push(this.startSlope.map((slope, i) => slope + rate * operand.initial[i]));
       increment = raised(derivative(circuit, formula, increment, taylor[1]));
     }
-    return [this.differentiated(group, increment), ...fading(group, taylor, 1, elapsedAfterStart)];
+    return [this.differentiated(group, increment), ...fading(group, taylor, 1)];
   }
+}
+
+/** The power kernels that match the part of a group's kernel that is not smooth at 0. */
+function leadingPowers(group: readonly Term[]): readonly Term[] {
+  const [term] = group;
+  if (term.kernel === "power") return group;
+  if (term.kernel === "caputo_fabrizio") return [];
+  const a = term.order - (term.inner - 1);
+  return [{ ...term, weight: (-term.weight * a) / (1 - a) ** 2, order: term.inner - 1 - a }];
 }
 
 function totalWeight(group: readonly Term[]): number {

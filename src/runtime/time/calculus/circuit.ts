@@ -101,6 +101,18 @@ export class Circuit {
     return result;
   }
 
+  /** A signal at the first step, and ever after. */
+  first(signal: Signal): Signal {
+    const result = this.known();
+    const value = this.outcome(signal);
+    this.preparing.push((n) => {
+      if (n > 2) return;
+      result.history.set(n === 1 ? signal.history : value);
+      result.matrix.data[0] = n === 1 ? signal.matrix.data[0] : 0;
+    });
+    return result;
+  }
+
   convolved(signal: Signal, memory: Memory): Signal {
     const result = this.known();
     const { history, matrix } = result;

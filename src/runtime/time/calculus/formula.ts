@@ -11,6 +11,8 @@ export interface Formula {
   readonly sigma: number;
   /** The fraction at which values are read: sigma, or 0 for an explicit stepper. */
   readonly theta: number;
+  /** Where operators are averaged over the step: whether the powers of t that they begin with are too. */
+  readonly powers?: "averaged" | "midpoint";
   slope(circuit: Circuit, increment: Signal): Signal;
   /** The kernel convolved with the slope. */
   convolve(circuit: Circuit, increment: Signal, kernel: Kernel): Signal;
@@ -48,7 +50,19 @@ export function elapsedAt({ mesh, theta }: Formula, n: number): number {
   return mesh.offset(n - 1) + theta * mesh.step(n);
 }
 
-/** The same for a term that is infinite at the start, where an explicit stepper's first step would read it. */
-export function elapsedAfterStart(formula: Formula, n: number): number {
-  return elapsedAt(formula, n) || formula.mesh.step(1);
+/** The mean of t^p over step n, less its value at the midpoint. */
+export function meanExcess(mesh: Mesh, n: number, p: number): number {
+  const h = mesh.step(n);
+  const start = mesh.offset(n - 1);
+  const middle = start + h / 2;
+  const ratio = (h / middle) ** 2;
+  if (ratio > 1e-4) return ((start + h) ** (p + 1) - start ** (p + 1)) / ((p + 1) * h) - middle ** p;
+  return middle ** p * ((p * (p - 1) * ratio) / 24) * (1 + ((p - 2) * (p - 3) * ratio) / 80);
+}
+
+/** t^p as step n reads it. An explicit stepper's first step takes an infinite one from its end. */
+export function powerAt(formula: Formula, n: number, p: number): number {
+  const { mesh, powers } = formula;
+  const value = (elapsedAt(formula, n) || (p < 0 ? mesh.step(1) : 0)) ** p;
+  return powers === "averaged" && p > -1 ? value + meanExcess(mesh, n, p) : value;
 }

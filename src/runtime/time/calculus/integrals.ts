@@ -1,6 +1,5 @@
 import { reciprocalGamma } from "../../special/gamma.js";
 import { exponentialKernel, type Kernel, type Power, powerKernel, temperedKernel } from "../memory/exponentials.js";
-import { phi } from "../memory/rule.js";
 import type { Mesh } from "../mesh.js";
 import type { Circuit, Sequence, Signal } from "./circuit.js";
 import { linearMoment } from "./formula.js";
@@ -34,7 +33,7 @@ export function slopeIntegral(circuit: Circuit, mesh: Mesh, increment: Signal, o
   return integrals[0];
 }
 
-/** The tempered integral of a positive order: its fractional part, then one exponential for each whole unit. */
+/** The tempered integral of u - u(lo): the fractional part of the order, then one exponential for each whole unit. */
 export function temperedIntegral(circuit: Circuit, mesh: Mesh, of: Sequence, orders: readonly Power[], rate: number) {
   const units = Math.ceil(orders[0].power) - 1;
   const fractions = orders.map(({ weight, power }) => ({ weight, power: power - units }));
@@ -43,19 +42,21 @@ export function temperedIntegral(circuit: Circuit, mesh: Mesh, of: Sequence, ord
   return result;
 }
 
-/** K * u at the nodes, as the integral of K * u' + u(lo) K. */
+/** K * (u - u(lo)) at the nodes, as the integral of K * u'. */
 function smoothed(circuit: Circuit, mesh: Mesh, of: Sequence, kernel: Kernel): Sequence {
-  const { rates, weights } = kernel({ shortest: mesh.shortest, longest: mesh.offset(mesh.steps), degree: 0 });
   const average = linearMoment(circuit, mesh, of.increment, kernel, 1);
-  const gain = circuit.sum([average, circuit.known(of.initial)], (n, factors) => {
-    const h = mesh.step(n);
-    const elapsed = mesh.offset(n - 1);
-    let mean = 0;
-    for (let j = 0; j < rates.length; j++) {
-      mean += weights[j] * Math.exp(-rates[j] * elapsed) * phi(1, rates[j] * h, -Math.expm1(-rates[j] * h));
-    }
-    factors[0] = h;
-    factors[1] = h * mean;
-  });
+  const gain = circuit.sum([average], (n, factors) => void (factors[0] = mesh.step(n)));
   return circuit.sequence(() => gain);
+}
+
+/** The tempered integral of order a of the constant 1, by series whose terms are all positive. */
+export function temperedPower(a: number, rate: number, t: number): number {
+  const z = Math.abs(rate * t);
+  if (rate > 0 && z > 40 + 4 * a) return rate ** -a;
+  let sum = 0;
+  for (let k = 0, term = 1; term > 1e-17 * sum; k++) {
+    sum += rate > 0 ? term : (term * a) / (a + k);
+    term *= z / (k + 1 + (rate > 0 ? a : 0));
+  }
+  return t ** a * reciprocalGamma(a + 1) * sum * (rate > 0 ? Math.exp(-z) : 1);
 }

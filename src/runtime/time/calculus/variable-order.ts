@@ -6,13 +6,14 @@ import { LAST_IRREGULAR_STEP, LinearRule } from "../memory/rule.js";
 import type { GradedMesh } from "../mesh.js";
 import type { PointwiseTimeOperator, VariableOrder } from "../stepper.js";
 import { Circuit, type Signal } from "./circuit.js";
-import { derivative, elapsedAfterStart, elapsedAt, type Formula } from "./formula.js";
+import { derivative, elapsedAt, type Formula, meanExcess, powerAt } from "./formula.js";
 import { trapezoidArea } from "./integrals.js";
 import { derivativesOf, isPlain, type Term, termsOf, unsupported } from "./terms.js";
 
 /** The memory of one whole derivative, or repeated integral, of the operand. */
 interface Level {
   readonly increment: Signal;
+  readonly first: Signal;
   readonly outcome: Float64Array;
   readonly states: Float64Array;
 }
@@ -62,23 +63,28 @@ export class VariableOrderOperator implements PointwiseTimeOperator {
     }
     const keep = (level: number, increment: Signal) => {
       const states = new Float64Array(variable.count * this.table.rates.length);
-      this.levels.set(level, { increment, outcome: circuit.outcome(increment), states });
+      this.levels.set(level, {
+        increment,
+        first: circuit.first(increment),
+        outcome: circuit.outcome(increment),
+        states,
+      });
     };
     keep(1, circuit.step);
     if (highest === 2) keep(2, derivative(circuit, formula, circuit.step, this.taylor[1]).increment);
     for (let level = 0, increment = circuit.step; level >= lowest; level--) {
-      const integrand = circuit.sequence(() => increment, (level === 0 ? this.taylor[0] : circuit.zero).slice());
+      const integrand = circuit.sequence(() => increment);
       keep(level, (increment = trapezoidArea(circuit, mesh, integrand)));
     }
   }
 
   /** Returns whether a row changed. */
   prepare(n: number, time: number): boolean {
-    const { history, rows, rule, weightedRead, taylor } = this;
+    const { history, rows, rule, weightedRead, taylor, formula, mesh } = this;
     const count = weightedRead.length;
     this.circuit.prepare(n);
     if (!this.mesh.uniform || n <= LAST_IRREGULAR_STEP) rule.fill(n);
-    let [changed, total, lead, lastPower] = [false, 0, 0, NaN];
+    let [changed, total, lead, excess, lastPower] = [false, 0, 0, 0, NaN];
     let lowest: Term | undefined;
     for (let point = 0; point < rows.length; point++) {
       const term = this.termAt(point, time);
@@ -90,16 +96,20 @@ export class VariableOrderOperator implements PointwiseTimeOperator {
       if (!level || power > 1) {
         throw unsupported("this stepper", `a variable order that reaches ${order} here`, "use `collocation` in time");
       }
-      if (power !== lastPower) lead = this.weigh((lastPower = power));
-      const { states, increment } = level;
-      let sum = lead * increment.history[point];
+      if (power !== lastPower) {
+        lead = this.weigh((lastPower = power));
+        if (formula.powers === "midpoint")
+          excess = (meanExcess(mesh, n, power) * reciprocalGamma(1 + power)) / mesh.step(1);
+      }
+      const { states, increment, first } = level;
+      let sum = lead * increment.history[point] - excess * first.history[point];
       for (let j = 0, at = point * count; j < count; j++, at++) sum += weightedRead[j] * states[at];
-      for (let k = inner; k < derivatives; k++) {
+      for (let k = inner; k < Math.max(1, derivatives); k++) {
         if (taylor[k][point] === 0) continue;
-        sum += taylor[k][point] * reciprocalGamma(k + 1 - order) * elapsedAfterStart(this.formula, n) ** (k - order);
+        sum += taylor[k][point] * reciprocalGamma(k + 1 - order) * powerAt(formula, n, k - order);
       }
       history[point] = sum;
-      const row = lead * increment.matrix.data[0];
+      const row = lead * increment.matrix.data[0] - excess * first.matrix.data[0];
       changed ||= row !== rows[point];
       total += rows[point] = row;
     }
