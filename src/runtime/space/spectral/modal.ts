@@ -1,4 +1,3 @@
-import { InputError } from "../../failure.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import { multiply } from "../../linear/matrix.js";
 import type { Operator } from "../../operator.js";
@@ -57,13 +56,14 @@ function modal(
   leastRows = 0,
 ): Discretisation {
   const { n, singular = { lo: false, hi: false } } = options;
+  const separate = options.product === "separate";
   const sharedTests = perRun<ReturnType<typeof setUpTests>>();
   const sharedSpace = perRun<FunctionSpace>();
   return (conditions, run) => {
     const family = basis(interval, n);
     const layout = layOut(family, conditions);
     const ends = { lo: singular.lo || family.coordinate.power !== 1, hi: singular.hi };
-    const tests = sharedTests(run, "", () => setUpTests(family, testBasis(interval, n), ends));
+    const tests = sharedTests(run, "", () => setUpTests(family, testBasis(interval, n), ends, separate));
     const space = sharedSpace(
       run,
       layout.lifts.join(),
@@ -91,12 +91,12 @@ function modal(
       interpolation: (points) => valueMatrix(space, points),
       integratedSample: tests.integratedSample,
     };
-    if (options.product !== "separate") return axis;
+    if (!separate) return axis;
     return { ...axis, matrix: (operator, points) => separateMatrix(space, operator, points), project: tests.project };
   };
 }
 
-function setUpTests(trial: Family, family: Family, singular: SingularEnds) {
+function setUpTests(trial: Family, family: Family, singular: SingularEnds, separate: boolean) {
   const modes = modeSpace(family);
   const rule = weightRule(family, singular);
   const analysis = analysisMatrix(modes, rule);
@@ -111,14 +111,13 @@ function setUpTests(trial: Family, family: Family, singular: SingularEnds) {
       const { plain, integrated } = integratedRules(modes, order);
       analyses.set(plain.points, plain.test);
       const slots = Int32Array.from({ length: modes.size }, (_, slot) => slot);
-      return { plain: { ...plain, slots }, integrated: { ...integrated, slots } };
+      if (!separate) return { plain: { ...plain, slots }, integrated: { ...integrated, slots } };
+      // The operational matrix of the integral acts on what is left after truncation.
+      const test = multiply(multiply(integrated.test, valueMatrix(modes, integrated.points)), plain.test);
+      return { plain: { ...plain, slots }, integrated: { points: plain.points, test, slots } };
     },
     project(values: Float64Array, { points }: Sample): Float64Array {
-      const toModes = analyses.get(points);
-      if (!toModes) {
-        const message = `product = separate cannot project a coefficient in ${family.interval.name} under a fractional integral form`;
-        throw new InputError("unsupported-option", message, "use product = fused or form = differential on that axis");
-      }
+      const toModes = analyses.get(points)!;
       const coefficients = multiply(toModes, { kind: "dense", rows: values.length, columns: 1, data: values });
       return multiply(valueMatrix(modes, points), coefficients).data;
     },
