@@ -1,6 +1,6 @@
+import { CacheFolder, compilerDigest } from "../emit/cache-folder.js";
 import type { Diagnostic } from "../language/diagnostic.js";
 import type { RunOptions, Solution } from "../runtime/index.js";
-import { userCache } from "./cache.js";
 import { loadSolver } from "./load.js";
 import type { Translation } from "./translate.js";
 
@@ -30,11 +30,11 @@ export async function compile(text: string, options: CompileOptions = {}): Promi
 /** The compiler proper is loaded only on a miss. */
 export async function cachedTranslation(text: string, scheme?: string): Promise<Translation> {
   if (typeof text !== "string") throw new TypeError("compile takes the text of a model as a string");
-  const cache = userCache();
-  const known = cache?.read(text, scheme);
-  if (known) return known;
+  const [cache, key] = [CacheFolder.ofUser(), scheme === undefined ? [text] : [text, scheme]];
+  const known = compilerDigest && cache.read(key, compilerDigest);
+  if (known) return JSON.parse(known.toString()) as Translation;
   const { translate } = await import("./translate.js");
   const translation = translate(text, scheme);
-  cache?.write(text, scheme, translation);
+  if (compilerDigest) cache.write(key, compilerDigest, Buffer.from(JSON.stringify(translation)));
   return translation;
 }

@@ -1,17 +1,24 @@
 import { emitSolver } from "../emit/emit-solver.js";
 import { transpile } from "../emit/ts-morph.js";
-import { type Diagnostic, type Finding, ModelError } from "../language/diagnostic.js";
-import { locate } from "../language/render.js";
-import { checkModel } from "../model/check.js";
+import type { Diagnostic } from "../language/diagnostic.js";
+import type { Values } from "../model/guards.js";
 import type { Model } from "../model/model.js";
 import { readModel } from "../model/read.js";
 import { planModel } from "../scheme/plan-model.js";
-import { defaultsOf } from "../scheme/survey.js";
+import { located, warningsOf, withDefaults } from "./diagnose.js";
+
+export { located };
 
 /** A compiled model, as the cache holds it. */
 export interface Translation {
   readonly title?: string;
   readonly scheme: string;
+  /** The axes, time last, each with its line of the scheme unless that is automatic. */
+  readonly axes: readonly { readonly name: string; readonly method?: string; readonly stepped: boolean }[];
+  readonly time?: string;
+  readonly unknowns: readonly string[];
+  readonly parameters: readonly string[];
+  readonly hasExact: boolean;
   /** The solver in TypeScript, and the same as CommonJS. */
   readonly source: string;
   readonly script: string;
@@ -19,33 +26,30 @@ export interface Translation {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Runs a stage on a model's text, and gives the errors that it throws their lines and columns. */
-export function located<Result>(text: string, stage: () => Result): Result {
-  try {
-    return stage();
-  } catch (error) {
-    throw error instanceof ModelError
-      ? new ModelError(error.diagnostics.map((finding) => locate(finding, text)))
-      : error;
-  }
-}
-
-/** text -> Model -> Plan -> TypeScript -> JavaScript */
-export function translate(text: string, schemeName?: string): Translation {
+/** text -> Model -> Plan -> TypeScript -> JavaScript. `defaults` replace those of the model's parameters. */
+export function translate(text: string, schemeName?: string, defaults: Values = new Map()): Translation {
   return located(text, () => {
-    const model = readModel(text);
-    const translation = translateModel(model, schemeName);
-    // A source that disagrees with the exact solution can still be solved for.
-    const doubts = checkModel(model, defaultsOf(model)).map((finding): Finding => ({
-      ...finding,
-      severity: "warning",
-    }));
-    return { ...translation, diagnostics: [...model.warnings, ...doubts].map((finding) => locate(finding, text)) };
+    const model = withDefaults(readModel(text), defaults);
+    return { ...translateModel(model, schemeName), diagnostics: warningsOf(model) };
   });
 }
 
 export function translateModel(model: Model, schemeName?: string): Omit<Translation, "diagnostics"> {
   const plan = planModel(model, schemeName);
   const source = emitSolver(plan);
-  return { title: model.title, scheme: plan.scheme.name, source, script: transpile(source, "commonjs") };
+  return {
+    title: model.title,
+    scheme: plan.scheme.name,
+    axes: plan.axes.map(({ name, method }) => ({
+      name,
+      method: method.written,
+      stepped: name === plan.stepping?.axis.name,
+    })),
+    time: plan.stepping?.axis.name ?? model.time,
+    unknowns: model.unknowns,
+    parameters: model.parameters.map(({ name }) => name),
+    hasExact: model.exact.size > 0,
+    source,
+    script: transpile(source, "commonjs"),
+  };
 }

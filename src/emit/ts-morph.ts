@@ -1,9 +1,18 @@
 import { createRequire } from "node:module";
 import type * as TsMorph from "ts-morph";
+import { compilerDigest } from "./cache-folder.js";
+import { quickRequire } from "./quick-require.js";
+
+let library: unknown;
 
 /** ts-morph takes half a second to load, which a cached solve must not pay. */
 export function tsMorph(): typeof TsMorph {
-  return createRequire(import.meta.url)("ts-morph") as typeof TsMorph;
+  if (!library) {
+    const require = createRequire(import.meta.url);
+    const also = (specifier: string): boolean => /^(@ts-morph\/common|\.\/typescript(\.js)?)$/.test(specifier);
+    library = compilerDigest ? quickRequire(require.resolve("ts-morph"), { also }) : require("ts-morph");
+  }
+  return library as typeof TsMorph;
 }
 
 export function transpile(source: string, format: "commonjs" | "esm"): string {

@@ -1,0 +1,50 @@
+import type { Translation } from "../compiler/translate.js";
+import type { Cell, Column } from "../report/table.js";
+import { shown } from "../runtime/parameters.js";
+import type { Point } from "./flags.js";
+import type { CaseResult } from "./sweep-worker.js";
+import { valuesJson } from "./values.js";
+
+export interface Row extends CaseResult {
+  readonly parameters: Readonly<Record<string, number>>;
+}
+
+type Reader = readonly [Column, (row: Row) => Cell];
+
+/** The columns of a sweep, and how each is read from a row. */
+export function sweepColumns(varied: readonly string[], points: readonly Point[], translation: Translation): Reader[] {
+  const { axes, unknowns, hasExact, scheme } = translation;
+  const scientific = (title: string, read: Reader[1]): Reader => [{ title, format: { scientific: 2 } }, read];
+  const valuesAt = (index: number, label: string): Reader[] =>
+    unknowns.map((name) => [
+      { title: name + label, format: { significant: 12 } },
+      (row) => row.values[index]?.values[name],
+    ]);
+  // The middle of the domain may move with the parameters, so each row says where it is.
+  const atMiddle = [
+    ...axes.map(({ name }): Reader => [{ title: name }, (row) => row.values[0]?.at[name]]),
+    ...valuesAt(0, ""),
+  ];
+  return [
+    ...varied.map((name): Reader => [{ title: name }, (row) => row.parameters[name]]),
+    ...(points.length === 0 && !hasExact ? atMiddle : []),
+    ...points.flatMap((point, index) =>
+      valuesAt(index, `(${axes.map(({ name }) => `${name}=${shown(point[name])}`).join(" ")})`),
+    ),
+    ...(hasExact ? [scientific("error", (row) => row.error?.max), scientific("rms", (row) => row.error?.rms)] : []),
+    ...(scheme === "auto" ? [scientific("estimate", (row) => row.estimate)] : []),
+    [{ title: "seconds", format: { fixed: 3 } }, (row) => row.seconds],
+    [{ title: "status", align: "left" }, statusOf],
+  ];
+}
+
+function statusOf({ ok, diagnostics }: Row): string {
+  const failure = diagnostics.find(({ severity }) => severity === "error");
+  if (!ok) return `${failure?.code}: ${failure?.message}`;
+  return ["ok", ...new Set(diagnostics.map(({ code }) => code))].join("; ");
+}
+
+export function rowJson({ parameters, values, diagnostics, ...rest }: Row): object {
+  const listed = diagnostics.map((diagnostic) => ({ ...diagnostic, span: undefined }));
+  return { parameters, ...rest, values: valuesJson(values), diagnostics: listed };
+}

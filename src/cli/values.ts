@@ -1,0 +1,65 @@
+import type { Translation } from "../compiler/translate.js";
+import { formatTable } from "../report/table.js";
+import type { RunOptions } from "../runtime/run.js";
+import { evenPoints, type Solution } from "../runtime/solution.js";
+import type { Point } from "./flags.js";
+
+/** The values of some names at a point. */
+export interface Value {
+  readonly at: Point;
+  readonly values: Readonly<Record<string, number>>;
+}
+
+/** The unknowns at a point or, along the axes that it leaves out, on the output grid. */
+export function valuesAt(solution: Solution, point: Point): Value[] {
+  const along = (name: string): ArrayLike<number> => (Object.hasOwn(point, name) ? [point[name]] : solution.grid[name]);
+  return valuesOn(solution, along);
+}
+
+/** The middle of space, at the last time. A half line counts as far as its output grid. */
+export function middle({ axes, grid }: Solution, time?: string): Point {
+  return Object.fromEntries(
+    axes.map(({ name, lo, hi }) => {
+      const end = hi < Infinity ? hi : grid[name].at(-1)!;
+      return [name, name === time ? end : (lo + end) / 2];
+    }),
+  );
+}
+
+/** A few points that show what the solution is like: along the first axis, through the middle. */
+export function glimpse(solution: Solution, time?: string): Value[] {
+  const [{ name: first, lo }] = solution.axes;
+  const [centre, end] = [middle(solution, time), middle(solution, first)[first]];
+  return valuesOn(solution, (name) => (name === first ? evenPoints(lo, end, 5) : [centre[name]]));
+}
+
+function valuesOn(solution: Solution, along: (axis: string) => ArrayLike<number>): Value[] {
+  const grid = solution.axes.map(({ name }) => [name, Array.from(along(name))] as const);
+  const samples = Object.entries(solution.sample(Object.fromEntries(grid)));
+  return grid
+    .reduce<Point[]>((points, [name, xs]) => points.flatMap((point) => xs.map((x) => ({ ...point, [name]: x }))), [{}])
+    .map((at, index) => ({ at, values: Object.fromEntries(samples.map(([name, values]) => [name, values[index]])) }));
+}
+
+/** The `values` field of `--json`. */
+export function valuesJson(rows: readonly Value[]): object[] {
+  return rows.map(({ at, values }) => ({ at, ...values }));
+}
+
+export function valuesTable(rows: readonly Value[]): string {
+  const columns = [
+    ...Object.keys(rows[0].at).map((title) => ({ title })),
+    ...Object.keys(rows[0].values).map((title) => ({ title, format: { significant: 12 } })),
+  ];
+  const cells = rows.map(({ at, values }) => [...Object.values(at), ...Object.values(values)]);
+  return formatTable(columns, cells, "text");
+}
+
+/** What a run needs to know of the points that will be read. With `only`, a stepper need keep no other time. */
+export function optionsFor(points: readonly Point[], { axes, scheme }: Translation, only: boolean): RunOptions {
+  if (points.length === 0) return {};
+  if (scheme === "auto") return { points };
+  const time = axes.find(({ stepped }) => stepped)?.name;
+  const keepsFew = only && time !== undefined && points.every((point) => Object.hasOwn(point, time));
+  return keepsFew ? { times: points.map((point) => point[time]) } : {};
+}
