@@ -18,7 +18,7 @@ export function planStepping(
   regions: readonly Pointwise[],
   initial: readonly LoweredCondition[],
   boundary: readonly LoweredCondition[],
-): { problem: Problem; stepping: Stepping } {
+): { axes: PlannedAxis[]; problem: Problem; stepping: Stepping } {
   const { atoms } = lowering;
   const time = axis.name;
   const data = initialData(lowering, initial, time);
@@ -58,10 +58,12 @@ export function planStepping(
       },
     ];
   });
+  const stepped = hasRoughSource(lowering, regions, axis) ? { ...axis, method: withRoughSource(axis.method) } : axis;
   return {
+    axes: lowering.axes.map((other) => (other === axis ? stepped : other)),
     problem,
     stepping: {
-      axis: hasRoughSource(lowering, regions, axis) ? { ...axis, method: withRoughSource(axis.method) } : axis,
+      axis: stepped,
       initial: problemOf(lowering, startRegions),
       values: data[0],
       slopes: data[1],
