@@ -19,11 +19,14 @@ export interface FunctionCode {
   readonly isExported?: boolean;
 }
 
-type Role = "checkParameters" | "solveScheme" | "initialState" | "exactSolution";
+type Role = "checkParameters" | "solveScheme" | "initialState" | "exactSolution" | "boundaryLift";
+
+const LIFT_DOC = "The boundary values, interpolated across a grid. The discrete equations are for the rest.";
+const EXACT_DOC = "The known solution on a grid.";
 
 /** Writes the functions of a solver, in the order in which one reads them. */
 export function solverFunctions(plan: Plan, names: ModuleNames): FunctionCode[] {
-  const roles: Role[] = ["checkParameters", "solveScheme", "initialState", "exactSolution"];
+  const roles: Role[] = ["checkParameters", "solveScheme", "initialState", "exactSolution", "boundaryLift"];
   const called = Object.fromEntries(roles.map((role) => [role, names.declare(role)])) as Record<Role, string>;
   const writer = (): FunctionWriter => new FunctionWriter(names, plan.model);
   return [
@@ -31,7 +34,8 @@ export function solverFunctions(plan: Plan, names: ModuleNames): FunctionCode[] 
     checkParameters(writer(), plan, called),
     solveScheme(writer(), plan, called),
     ...(plan.stepping ? [initialState(writer(), plan, plan.stepping, called)] : []),
-    ...(plan.model.exact.size > 0 ? [exactSolution(writer(), plan, called)] : []),
+    ...(plan.lifts.size > 0 ? [onGrid(writer(), plan, plan.lifts, called.boundaryLift, LIFT_DOC)] : []),
+    ...(plan.model.exact.size > 0 ? [onGrid(writer(), plan, plan.model.exact, called.exactSolution, EXACT_DOC)] : []),
   ];
 }
 
@@ -130,6 +134,8 @@ function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, st
     `unknowns: [${model.unknowns.map((name) => JSON.stringify(name)).join(", ")}],`,
     `${property("parameters", parameters)},`,
     `warnings: ${run}.warnings,`,
+    plan.lifts.size > 0 &&
+      `lift: (${writer.word("grid")}) => ${called.boundaryLift}(${parameters}, ${writer.word("grid")}),`,
     model.exact.size > 0 &&
       `exact: (${writer.word("grid")}) => ${called.exactSolution}(${parameters}, ${writer.word("grid")}),`,
   ];
@@ -185,16 +191,23 @@ function initialState(
   };
 }
 
-function exactSolution(writer: FunctionWriter, { axes, model }: Plan, called: Record<Role, string>): FunctionCode {
+/** A function that evaluates an expression for each of some unknowns on a grid. */
+function onGrid(
+  writer: FunctionWriter,
+  { axes }: Plan,
+  known: ReadonlyMap<string, Expr>,
+  title: string,
+  doc: string,
+): FunctionCode {
   const points = axes.map(({ name }) => writer.fresh(`${name}s`));
   const tables: Tables = { fixed: [], eachStep: [] };
   const loops = axes.map(({ name }, index) => ({ axis: name, points: () => points[index] }));
   const grid = { loops, fields: new Map(), alongAxis: new Map(), definitions: new Map(), visits: "once" } as const;
-  const solutions = [...model.exact].map(([name, value]) => ({ name, array: writer.fresh(name), value }));
+  const solutions = [...known].map(([name, value]) => ({ name, array: writer.fresh(name), value }));
   const fill = new GridWriter(writer, grid, tables).assign(solutions);
   return {
-    name: called.exactSolution,
-    doc: "The known solution on a grid.",
+    name: title,
+    doc,
     parameters: [parametersArgument(writer), { name: `[${points.join(", ")}]`, type: "readonly Float64Array[]" }],
     returnType: `Record<${solutions.map(({ name }) => JSON.stringify(name)).join(" | ")}, Float64Array>`,
     body: opened(writer, [

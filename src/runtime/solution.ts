@@ -42,6 +42,8 @@ export interface Description<Unknown extends string> {
   readonly unknowns: readonly Unknown[];
   readonly parameters: object;
   readonly warnings: readonly Notice[];
+  /** What is to be added to the discrete solution. */
+  readonly lift?: (grid: readonly Float64Array[]) => Partial<Record<Unknown, Float64Array>>;
   readonly exact?: (grid: readonly Float64Array[]) => Partial<Record<Unknown, Float64Array>>;
 }
 
@@ -50,7 +52,7 @@ const HALF_LINE_OUTPUT = 20;
 
 export function solution<Axis extends string, Unknown extends string>(
   discrete: Discrete,
-  { unknowns, parameters, warnings, exact }: Description<Unknown>,
+  { unknowns, parameters, warnings, lift, exact }: Description<Unknown>,
 ): Solution<Axis, Unknown> {
   const axes = discrete.axes.map(({ name, lo, hi }) => ({ name, lo, hi }));
   const names = axes.map(({ name }) => name as Axis);
@@ -63,7 +65,9 @@ export function solution<Axis extends string, Unknown extends string>(
   const sample = (grid: Grid<Axis>): Float64Array[] => {
     const coordinates = coordinatesOf(grid, axes);
     const values = withWorkspace(() => discrete.sample(coordinates, unknowns.length));
+    const lifts = lift?.(coordinates);
     for (const [index, unknown] of values.entries()) {
+      lifts?.[unknowns[index]]?.forEach((value, k) => (unknown[k] += value));
       if (!unknown.every(Number.isFinite)) {
         throw new SolveError("not-finite", `${unknowns[index]} is not finite at a point that was asked for`);
       }

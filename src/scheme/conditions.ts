@@ -27,9 +27,10 @@ export function lineOf({ text }: Model, span: Span): number {
 /** In order of precedence: boundary values, then the conditions in time, then fluxes and the rest. */
 export function lowerConditions(lowering: Lowering, time: string | undefined): LoweredCondition[] {
   const rank = ({ axis, atStart }: LoweredCondition): number => (axis === time ? 1 : atStart ? 0 : 2);
+  const place = ({ axis }: LoweredCondition): number => lowering.axes.findIndex(({ name }) => name === axis);
   return lowering.model.conditions
     .map((condition) => lowerCondition(lowering, condition, time))
-    .sort((a, b) => rank(a) - rank(b) || a.order - b.order);
+    .sort((a, b) => rank(a) - rank(b) || place(a) - place(b) || a.order - b.order);
 }
 
 function lowerCondition(lowering: Lowering, condition: Condition, time: string | undefined): LoweredCondition {

@@ -5,6 +5,7 @@ import { chooseMethods, findScheme } from "./choose.js";
 import { lineOf, lowerConditions } from "./conditions.js";
 import { initialData } from "./initial-data.js";
 import { integratedForm } from "./integrated.js";
+import { boundaryLifts, withoutLifts } from "./lifted.js";
 import { Lowering } from "./lower/lowering.js";
 import type { Plan } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
@@ -19,7 +20,8 @@ export function planModel(model: Model, schemeName?: string): Plan {
   const last = axes[axes.length - 1];
   const isStepped = last.method.definition.kind === "stepper";
 
-  const lowering = new Lowering(model, axes);
+  const lifts = boundaryLifts(model, axes);
+  const lowering = new Lowering(withoutLifts(model, lifts), axes);
   const all = lowerConditions(lowering, isStepped ? last.name : model.time);
   let equations = lowerEquations(lowering);
 
@@ -47,6 +49,7 @@ export function planModel(model: Model, schemeName?: string): Plan {
     unknowns: [...model.unknowns, ...lowering.auxiliaries.keys()],
     atoms: lowering.atoms.byName,
     conditions,
+    lifts,
     tolerance,
     ...(isStepped
       ? planStepping(lowering, last, regions, initial, conditions)

@@ -15,6 +15,8 @@ export interface Plan {
   readonly atoms: ReadonlyMap<string, Atom>;
   /** The conditions that take rows, in order of precedence. */
   readonly conditions: readonly PlannedCondition[];
+  /** Known functions that carry boundary values. The problem is for each unknown less its lift. */
+  readonly lifts: ReadonlyMap<string, Expr>;
   /** The whole domain or, under a stepper, one step. */
   readonly problem: Problem;
   readonly stepping?: Stepping;
