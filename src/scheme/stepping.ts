@@ -97,8 +97,8 @@ function differentiates(operator: AxisOperator | undefined): boolean {
 }
 
 /** With no past, a first derivative is the initial slope and any other operator in time is zero. */
-function readAtStart({ atoms }: Lowering, e: Expr, { name: time, lo }: PlannedAxis, [, slopes]: InitialData): Expr {
-  const values = new Map<string, Expr>();
+function readAtStart({ atoms, model }: Lowering, e: Expr, { name: time, lo }: PlannedAxis, [, slopes]: InitialData): Expr {
+  const values = new Map(model.derived);
   for (const [name, { unknown, operators }] of atoms.fieldsIn(e)) {
     if (!operators.has(time)) continue;
     const isSlope = operators.size === 1 && wholeOrderOf(operators.get(time)) === 1;

@@ -1,5 +1,5 @@
 import { totalOrder } from "../canonical.js";
-import type { AxisMatrix } from "../linear/matrix-types.js";
+import type { AxisMatrix, Matrix } from "../linear/matrix-types.js";
 import type { Operator } from "../operator.js";
 import type { Term } from "./jacobian.js";
 import type { Region } from "./region.js";
@@ -35,6 +35,9 @@ export class Field implements Term {
   private readonly sources: (() => AxisWeights)[];
   private weights: AxisWeights[] = [];
   private action?: Action;
+  /** Under a stepper: the past's part, and the step's matrix unless the order varies. */
+  private history?: Float64Array;
+  private timeMatrix?: Matrix;
   private inTime = new Float64Array(0);
 
   /** `operators` has one entry for each axis, stepped time last. */
@@ -67,7 +70,10 @@ export class Field implements Term {
     const axis = this.weights.findIndex(({ rows }) => rows);
     const rows = this.weights[axis]?.rows;
     this.pointwise = rows && { axis, rows };
-    this.inTime = new Float64Array(this.region.time ? this.weights[this.of.axes.length].history!.length : 0);
+    const time = this.weights.find(({ history }) => history);
+    this.history = time?.history;
+    this.timeMatrix = time?.matrix.kind === "dense" && !time.rows ? time.matrix : undefined;
+    this.inTime = new Float64Array(this.history?.length ?? 0);
     this.action = undefined;
   }
 
@@ -78,18 +84,19 @@ export class Field implements Term {
 
   /** Under a stepper, `state` is the step; without it, the step is zero. */
   read(state?: Float64Array): void {
-    const { history, matrix, rows } = this.weights[this.weights.length - 1];
-    const { values, inTime } = this;
+    const { values, inTime, history, timeMatrix } = this;
     if (!history) {
       if (state) this.apply(state, values);
-    } else if (rows) {
+    } else if (!timeMatrix) {
       if (state) this.apply(state, values);
       for (let p = 0; p < values.length; p++) values[p] = state ? values[p] + history[p] : history[p];
-    } else if (state && matrix.kind === "dense") {
-      addTimeProduct(matrix.data, matrix.rows, state, history, inTime);
-      this.apply(inTime, values);
-    } else {
+    } else if (!state) {
       this.apply(history, values);
+    } else if (this.of.axes.length === 0) {
+      addTimeProduct(timeMatrix.data, timeMatrix.rows, state, history, values);
+    } else {
+      addTimeProduct(timeMatrix.data, timeMatrix.rows, state, history, inTime);
+      this.apply(inTime, values);
     }
   }
 
