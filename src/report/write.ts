@@ -5,6 +5,7 @@ import type { Solved } from "./solved.js";
 const WRITERS = {
   ".csv": csvFile,
   ".json": jsonFile,
+  ".svg": async (solved) => [(await import("./solution-plot.js")).solutionPlot(solved)],
 } satisfies Record<string, (solved: Solved) => Iterable<string> | Promise<Iterable<string>>>;
 
 export type SolutionEnding = keyof typeof WRITERS;

@@ -1,0 +1,84 @@
+import { greatest, group, maxIndex, range } from "d3-array";
+import type { Solution } from "../../runtime/index.js";
+import { coordinateIn, type Place } from "../solved.js";
+import { errorCurves, linePanels, profiles } from "./curves.js";
+import { heatMaps } from "./maps.js";
+import { momentsOf } from "./moments.js";
+import { type Panel, rangeOf } from "./panel.js";
+import { Slice } from "./slice.js";
+import { pointAt, spansOf } from "./spans.js";
+
+export interface Framing {
+  /** The name of the time axis, if there is one. */
+  readonly time?: string;
+  /** Slices to show in place of the whole domain. A single point has nothing to show, and is passed over. */
+  readonly at?: readonly Place[];
+  /** Where sliders stand on the last axis of two, or on those after the second of three or four. */
+  readonly cursor?: Place;
+}
+
+/** Chooses the plots of a solution, and samples them. */
+export function panelsOf(solution: Solution, framing: Framing): Panel[] {
+  const spans = spansOf(solution);
+  const asked = (framing.at ?? []).map((place) => new Slice(solution, spans, place)).filter(({ free }) => free.length);
+  const slices = asked.length > 0 ? asked : [new Slice(solution, spans)];
+  const alike = group(slices, ({ free }) => free.map(({ name }) => name).join());
+  return [...alike.values()].flatMap((same): Panel[] => {
+    const [{ free }] = same;
+    if (free.length === 2) return same.flatMap((slice) => planePanels(slice, framing));
+    if (free.length > 2) return same.flatMap((slice) => solidPanels(slice, framing));
+    if (same.length === 1) return linePanels(same[0], free[0].name === framing.time);
+    return [...solution.unknowns.map((unknown) => profiles(same, unknown)), ...errorCurves(same)];
+  });
+}
+
+/** Two free axes: profiles along the first, and heat maps. */
+function planePanels(slice: Slice, { time, cursor = {} }: Framing): Panel[] {
+  const last = slice.free[1];
+  const pointed = coordinateIn(cursor, last.name);
+  return [...heatMaps(slice)].flatMap(([unknown, { solution, error }]) => {
+    const stops = last.name === time ? momentsOf(slice, unknown, 4) : range(5).map((k) => pointAt(last, k / 4));
+    const cuts = [...new Set(stops)].map((stop) => slice.fix(last, stop));
+    return [profiles(cuts, unknown, pointed === undefined ? undefined : slice.fix(last, pointed)), solution, ...error];
+  });
+}
+
+/** Three or four: maps of the first two on one colour scale, and a curve along the last through the peak. */
+function solidPanels(slice: Slice, { time, cursor = {} }: Framing): Panel[] {
+  const last = slice.free[slice.free.length - 1];
+  const probes = slice.free.map((span) => range(9).map((k) => pointAt(span, k / 8)));
+  const probed = slice.values(probes);
+  return slice.solution.unknowns.flatMap((unknown): Panel[] => {
+    const peak = peakOf(probed[unknown], probes);
+    const stopOn = (k: number) => coordinateIn(cursor, slice.free[k].name) ?? peak[k];
+    const solid = slice.free.length === 4 ? slice.fix(slice.free[2], stopOn(2)) : slice;
+    const pointed = coordinateIn(cursor, last.name);
+    const unpointed = () =>
+      last.name === time ? momentsOf(solid, unknown, 2) : [1, 2, 3].map((k) => pointAt(last, k / 4));
+    const maps = (pointed === undefined ? unpointed() : [pointed]).map((stop) =>
+      heatMaps(solid.fix(last, stop)).get(unknown)!,
+    );
+    const covers = [
+      ...maps.flatMap(({ solution }) => rangeOf(solution.values)),
+      ...(pointed === undefined ? [] : rangeOf(probed[unknown])),
+    ];
+    const history = profiles([solid.fix(slice.free[0], peak[0]).fix(slice.free[1], peak[1])], unknown);
+    const errors = maps.flatMap(({ error }) => error);
+    const worst = greatest(errors, ({ values }) => rangeOf(values)[1]);
+    return [...maps.map(({ solution }) => ({ ...solution, covers })), history, ...(worst ? [worst] : [])];
+  });
+}
+
+/** The inner point where the values are largest in size. Of those that tie, the most central. */
+function peakOf(values: Float64Array, probes: readonly number[][]): number[] {
+  const indicesOf = (index: number) => probes.map((_, axis) => Math.floor(index / 9 ** (probes.length - 1 - axis)) % 9);
+  const best = maxIndex(values, (value, index) => {
+    const offCentre = Math.max(
+      ...indicesOf(index)
+        .slice(0, -1)
+        .map((k) => Math.abs(k - 4)),
+    );
+    return offCentre === 4 ? -1 : (Math.abs(value) + Number.MIN_VALUE * (4 - offCentre)) * (1 - 1e-3 * offCentre);
+  });
+  return indicesOf(best).map((k, axis) => probes[axis][k]);
+}
