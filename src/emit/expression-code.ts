@@ -18,6 +18,9 @@ enum Binding {
   Atom,
 }
 
+/** `a > 1` reads better than `1 < a`. */
+const MIRRORED: Readonly<Record<string, string>> = { "<": ">", "<=": ">=" };
+
 type Code = readonly [text: string, binding: Binding];
 
 /** An expression that is free of operators and unknowns, as TypeScript. */
@@ -81,6 +84,12 @@ function powerCode({ base, exponent }: Power, spelling: Spelling): Code {
 function callCode({ name, args }: Call, spelling: Spelling): Code {
   const { code } = functionNamed(name);
   if ("infix" in code) {
+    const mirrored = args[0].kind === "constant" ? MIRRORED[code.infix] : undefined;
+    if (mirrored)
+      return [
+        `${within(Binding.Sum, args[1], spelling)} ${mirrored} ${expressionCode(args[0], spelling)}`,
+        Binding.Test,
+      ];
     const isLogical = code.infix === "&&" || code.infix === "||";
     const side = (arg: Expr): Binding =>
       isLogical && arg.kind === "call" && !["and", "or"].includes(arg.name) ? Binding.Test : Binding.Sum;

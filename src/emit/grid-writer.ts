@@ -86,6 +86,11 @@ export class GridWriter {
     ];
     if (grid.loops.length === 0) return named.length > 0 ? block("", body).map((line, k) => (k ? line : "{")) : body;
 
+    if (!assignments.some(({ value }) => this.needsCoordinates(value))) {
+      const point = this.point();
+      return block(`for (let ${point} = 0; ${point} < ${assignments[0].array}.length; ${point}++)`, body);
+    }
+
     return grid.loops.reduceRight<Lines>((inner, { axis, points }, depth) => {
       const index = this.index(axis);
       const flat = grid.loops.length > 1;
@@ -190,6 +195,10 @@ export class GridWriter {
       if (this.hasLoop(axis) || axis === grid.time?.axis) axes.add(axis);
     }
     return [...axes];
+  }
+
+  private needsCoordinates(e: Expr): boolean {
+    return [...freeVariables(this.defined(e))].some((name) => this.hasLoop(name) || this.grid.alongAxis.has(name));
   }
 
   private defined(e: Expr): Expr {

@@ -1,4 +1,5 @@
 import type { Guard, Model, Parameter } from "../model/model.js";
+import { shown } from "../runtime/parameters.js";
 import { lineOf } from "../scheme/conditions.js";
 import { print } from "../symbolic/print.js";
 import type { FunctionWriter } from "./function-writer.js";
@@ -43,7 +44,9 @@ function guardCode(
           .slice(1, -1)
           .replaceAll('\\"', '"')
           .replace(/`|\$(?=\{)/g, "\\$&")
-      : `\${${writer.runtime("shown")}(${writer.plain(part)})}`,
+      : part.kind === "constant"
+        ? shown(part.value)
+        : `\${${writer.runtime("shown")}(${writer.plain(part)})}`,
   );
   const notice = {
     code: JSON.stringify(code),

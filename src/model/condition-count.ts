@@ -67,7 +67,10 @@ export function guardCount(tally: Tally, guards: Guards): void {
     order.kind === "constant"
       ? "remove one"
       : `remove one, or end it with a test such as \`when ${print(order).length < 30 ? print(order) : "a"} > ${conditions.length - 1}\``;
-  const violated = call("less", needed, given);
+  // Derivatives from both sides, as in the fractional Laplacian, take a value at each end even below order 1.
+  const isTwoSided = new Set(occurrences.flatMap(({ sides }) => sides)).size === 2;
+  const hasBothEnds = conditions.length === 2 && conditions[0].end !== conditions[1].end;
+  const violated = call("less", isTwoSided && hasBothEnds ? add(needed, 1) : needed, given);
   guards.add({
     violated,
     severity: "error",

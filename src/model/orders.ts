@@ -12,6 +12,8 @@ export interface Occurrence {
   /** The supremum of the total order of the operators around it, in the parameters alone. */
   readonly order: Expr;
   readonly underRl: boolean;
+  /** The ends from which the fractional derivatives around it run. */
+  readonly sides: readonly string[];
   /** Whether an integral lowers the order, perhaps below 0. */
   readonly lowered: boolean;
   /** The outermost operator along the axis. */
@@ -26,13 +28,15 @@ export function occurrencesIn(equation: Equation, axis: string, axes: readonly M
     if (!hasUnknown(e)) return;
     if (e.kind === "unknown") {
       const limits = over.slice(axes.length).map(({ lo, hi }) => keyOf(lo) + keyOf(hi));
-      const key = `${e.name} ${keyOf(path.order)} ${path.underRl} ${path.lowered} ${limits}`;
+      const key = `${e.name} ${keyOf(path.order)} ${path.underRl} ${path.lowered} ${path.sides} ${limits}`;
       if (!found.has(key)) found.set(key, { ...path, unknown: e.name, order: highestOver(path.order, over, ranges) });
     } else if (e.kind === "applied" && e.axis === axis) {
       const lowers = e.operator === "rl_integral";
       const order = lowers ? subtract(path.order, e.order) : add(path.order, e.order);
       const underRl = path.underRl || e.operator === "rl";
-      visit(e.operand, { order, underRl, lowered: path.lowered || lowers, span: path.span ?? e.span }, over);
+      const own = e.operator === "riesz" ? ["left", "right"] : e.operator === "d" || lowers ? [] : [e.side];
+      const sides = [...new Set([...path.sides, ...own])];
+      visit(e.operand, { order, underRl, sides, lowered: path.lowered || lowers, span: path.span ?? e.span }, over);
     } else if (e.kind === "integral" && e.variable === axis) {
       const runs = dependsOn(e.lo, axis) || dependsOn(e.hi, axis);
       if (runs) visit(e.body, { ...path, order: subtract(path.order, 1), lowered: true }, over);
@@ -41,6 +45,6 @@ export function occurrencesIn(equation: Equation, axis: string, axes: readonly M
     } else for (const child of children(e)) visit(child, path, over);
   };
   for (const side of [equation.left, equation.right])
-    visit(side, { order: ZERO, underRl: false, lowered: false }, axes);
+    visit(side, { order: ZERO, underRl: false, sides: [], lowered: false }, axes);
   return [...found.values()];
 }

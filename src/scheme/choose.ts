@@ -68,7 +68,7 @@ function methodFor(model: Model, scheme: Scheme, axis: ModelAxis): AxisMethod {
     );
   requireFitsAxis(model, definition, invocation, axis);
   requireSupport(definition, axis, needs);
-  const choice = definition.read(new Options(invocation, definition.options, defaultsOf(model)), axis, needs);
+  const choice = definition.read(new Options(invocation, definition.options, defaultsOf(model)), axis, needs, model);
   return { ...choice, definition, written: span && model.text.slice(span.start, span.end) };
 }
 

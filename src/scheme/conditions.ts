@@ -4,6 +4,7 @@ import type { Condition, Model } from "../model/model.js";
 import { constant, subtract } from "../symbolic/build.js";
 import { evaluate } from "../symbolic/evaluate.js";
 import type { Expr } from "../symbolic/expression.js";
+import { print } from "../symbolic/print.js";
 import { at, freeVariables } from "../symbolic/traverse.js";
 import type { AxisOperator } from "./lower/axis-operator.js";
 import type { Lowering } from "./lower/lowering.js";
@@ -22,6 +23,17 @@ const FAR = 1e30;
 
 export function lineOf({ text }: Model, span: Span): number {
   return locate({ severity: "error", code: "", message: "", span }, text).line!;
+}
+
+/** An equation or a condition as the user wrote it, on one line. */
+export function writtenText({ text }: Model, span: Span): string {
+  return text.slice(span.start, span.end).replace(/#.*/g, "").replace(/\s+/g, " ");
+}
+
+export function conditionText(model: Model, { axis, end, when, span }: Condition): string {
+  const place =
+    end === "nonlocal" ? "require" : `at ${axis} = ${print(model.axes.find(({ name }) => name === axis)![end])}:`;
+  return `${place} ${writtenText(model, span)}${when ? ` when ${print(when)}` : ""}`;
 }
 
 /** In order of precedence: boundary values, then the conditions in time, then fluxes and the rest. */
@@ -56,7 +68,7 @@ function lowerCondition(lowering: Lowering, condition: Condition, time: string |
     when,
     atStart: needsPast ? false : isValue ? true : undefined,
     line: lineOf(model, span),
-    text: model.text.slice(span.start, span.end),
+    text: conditionText(model, condition),
     residual,
     span,
   };

@@ -56,8 +56,8 @@ function solverFor(
   if (hasEquation && solved.some(({ method }) => method.leastSquares)) return "leastSquares";
 
   const grids = solved.filter(({ method }) => method.definition.kind === "grid");
-  const isOneGrid = grids.length === 1 && solved.every((axis) => axis === grids[0] || axis.name === model.time);
-  if (!isOneGrid) return solved.length + Number(wideSteps) > 1 ? "tensor" : "dense";
+  const general = solved.length + Number(wideSteps) > 1 ? "tensor" : "dense";
+  if (grids.length !== 1) return general;
 
   const { name } = grids[0];
   const operators = regions.flatMap(({ residual, place }) =>
@@ -70,6 +70,7 @@ function solverFor(
   const isFull = operators.some(
     (operator) => operator.kind === "integral" || axes.some((axis) => changesWith(operator, name, axis.name)),
   );
-  if (isFull) return solved.length + Number(wideSteps) > 1 ? "tensor" : "dense";
-  return operators.some(({ kind }) => kind === "fractional" || kind === "distributed") ? "toeplitz" : "banded";
+  if (isFull) return general;
+  if (operators.some(({ kind }) => kind === "fractional" || kind === "distributed")) return "toeplitz";
+  return solved.every((axis) => axis === grids[0] || axis.name === model.time) ? "banded" : general;
 }

@@ -75,12 +75,23 @@ function overOrder(lowering: Lowering, node: Integral, setting: Setting): Expr {
     const [[axis, operator]] = ordered;
     if (ordered.length > 1 || operator.kind !== "fractional")
       return unsupported("may set the order of one operator in a term");
-    const { inside: weight, outside } = partition(coefficient, (factor) => dependsOn(factor, order));
-    const breaks = breaksOf(weight, order);
-    return multiply(
-      outside,
-      atoms.withOperator(field, axis, { kind: "distributed", variable: order, lo, hi, weight, breaks, operator }),
-    );
+    const parts = separated(coefficient, order, lowering.axes).map((product) => {
+      const { inside: weight, outside } = partition(product, (factor) => dependsOn(factor, order));
+      const breaks = breaksOf(weight, order);
+      const distributed = { kind: "distributed", variable: order, lo, hi, weight, breaks, operator } as const;
+      return multiply(outside, atoms.withOperator(field, axis, distributed));
+    });
+    return add(...parts);
   });
   return add(...terms, integrated(known));
+}
+
+/** Multiplies out the sums that mix the order with the axes, so that each weight is the same at every point. */
+function separated(e: Expr, order: string, axes: readonly PlannedAxis[]): Expr[] {
+  if (!dependsOn(e, order) || !axes.some(({ name }) => dependsOn(e, name))) return [e];
+  if (e.kind === "sum") return e.terms.flatMap((term) => separated(term, order, axes));
+  if (e.kind !== "product") return [e];
+  return e.factors
+    .map((factor) => separated(factor, order, axes))
+    .reduce((products, terms) => products.flatMap((product) => terms.map((term) => multiply(product, term))));
 }

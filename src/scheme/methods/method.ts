@@ -1,4 +1,4 @@
-import type { ModelAxis } from "../../model/model.js";
+import type { Model, ModelAxis } from "../../model/model.js";
 import type { OperatorName } from "../../symbolic/expression.js";
 import type { Construct } from "../construct.js";
 import type { AxisSurvey } from "../survey.js";
@@ -35,7 +35,7 @@ export interface Method {
   readonly convergence: string;
   readonly supports: readonly Feature[];
   readonly options: readonly string[];
-  read(options: Options, axis: ModelAxis, survey: AxisSurvey): MethodChoice;
+  read(options: Options, axis: ModelAxis, survey: AxisSurvey, model: Model): MethodChoice;
 }
 
 /** A method with its options read. */
