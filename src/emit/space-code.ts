@@ -36,6 +36,7 @@ function constructCode(writer: FunctionWriter, construct: Construct, axis: strin
       const key = `[${JSON.stringify(axis)}]`;
       const paths = {
         degree: `degrees${key}`,
+        levels: `levels${key}`,
         scale: `scales${key}`,
         timeDegree: "time.degree",
         timeTolerance: "time.tolerance",

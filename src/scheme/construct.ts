@@ -11,7 +11,7 @@ export type Construct =
   /** A count that a run may override. */
   | { readonly kind: "resolution"; readonly value: Expr }
   /** A number that the automatic scheme chooses. */
-  | { readonly kind: "automatic"; readonly what: "degree" | "scale" | "timeDegree" | "timeTolerance" };
+  | { readonly kind: "automatic"; readonly what: "degree" | "levels" | "scale" | "timeDegree" | "timeTolerance" };
 
 export function value(expression: Expr | undefined): Construct | undefined {
   return expression && { kind: "value", value: expression };

@@ -8,6 +8,7 @@ import type { Feature } from "./methods/method.js";
 
 /** What a model asks of one axis, whatever the method. */
 export interface AxisSurvey {
+  readonly model: Model;
   readonly isTime: boolean;
   /** Each feature that is used on an unknown, and where first. */
   readonly features: ReadonlyMap<Feature, Span | undefined>;
@@ -46,6 +47,7 @@ export function survey(model: Model, axis: ModelAxis): AxisSurvey {
     Math.abs(evaluate(base, new Map(defaults).set(axis.name, evaluate(end, defaults)))) < 1e-12;
   const bases = nodes.flatMap(singularBase).filter((base) => dependsOn(base, axis.name));
   return {
+    model,
     isTime: axis.name === model.time,
     features,
     isFractional,

@@ -15,7 +15,7 @@ export function lowerDerivative(lowering: Lowering, node: Applied, setting: Sett
   for (let left = (node.order as Constant).value; left > 0; left--) {
     const inFluxForm = left === 1 && flux && hasFaceValues(lowering, result, axis);
     if (inFluxForm && flux === "jumps") {
-      const isContinuous = !jumpsAlong(result, axis) && highestDerivative(lowering, result, axis) === 0;
+      const isContinuous = !jumpsAlong(lowering, result, axis) && highestDerivative(lowering, result, axis) === 0;
       result = add(chainRule(lowering, result, axis), isContinuous ? 0 : acrossFaces(lowering, result, axis));
     } else if (inFluxForm && !hasConstantCoefficients(lowering, result, axis)) {
       result = acrossFaces(lowering, result, axis);
@@ -28,7 +28,7 @@ export function lowerDerivative(lowering: Lowering, node: Applied, setting: Sett
 
 function plainDerivative(lowering: Lowering, e: Expr, { axis, span }: Applied): Expr {
   const { definition } = lowering.axis(axis).method;
-  const jumps = jumpsAlong(e, axis);
+  const jumps = jumpsAlong(lowering, e, axis);
   if (jumps && definition.kind !== "stepper") {
     refuse(
       "unsupported-jump",
@@ -88,13 +88,12 @@ function highestDerivative({ atoms }: Lowering, e: Expr, axis: string): number {
 function hasConstantCoefficients(lowering: Lowering, e: Expr, axis: string): boolean {
   const { coefficients, nonlinear } = lowering.linearForm(e);
   const varies = [...coefficients.values()].some((coefficient) => lowering.atoms.variesAlong(coefficient, axis));
-  return isConstant(nonlinear, 0) && !varies && !jumpsAlong(e, axis);
+  return isConstant(nonlinear, 0) && !varies && !jumpsAlong(lowering, e, axis);
 }
 
 /** The chain rule would drop the jump of such an expression without a word. */
-function jumpsAlong(e: Expr, axis: string): boolean {
-  return nodesOf(e).some(
-    (node) =>
-      (node.kind === "choice" || (node.kind === "call" && node.name === "sign")) && dependsOn(children(node)[0], axis),
-  );
+function jumpsAlong({ atoms }: Lowering, e: Expr, axis: string): boolean {
+  return nodesOf(e)
+    .filter((node) => node.kind === "choice" || (node.kind === "call" && node.name === "sign"))
+    .some((node) => dependsOn(children(node)[0], axis) || atoms.hasField(children(node)[0]));
 }

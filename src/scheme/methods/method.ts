@@ -1,4 +1,5 @@
 import type { Model, ModelAxis } from "../../model/model.js";
+import type { AutoMethod } from "../../runtime/auto/resolution.js";
 import type { OperatorName } from "../../symbolic/expression.js";
 import type { Construct } from "../construct.js";
 import type { AxisSurvey } from "../survey.js";
@@ -66,5 +67,5 @@ export interface AxisMethod extends MethodChoice {
   /** The scheme's line, if the user wrote one. */
   readonly written?: string;
   /** Under `auto`: how the driver is to refine it. */
-  readonly automatic?: "collocation" | "piecewise" | "endSingular" | "halfLine" | "elements";
+  readonly automatic?: AutoMethod;
 }
