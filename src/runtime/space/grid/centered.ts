@@ -1,3 +1,4 @@
+import type { Fractional } from "../../operator.js";
 import { gamma } from "../../special/gamma.js";
 import { sinPi } from "../../special/trig.js";
 import { writerOf, type Assembly } from "./assembly.js";
@@ -7,7 +8,7 @@ import type { Grid } from "./grid.js";
  * Adds `weight` times the Riesz derivative by centred differences, whose symbol is -|2 sin(theta / 2)|^order.
  * The columns of the two end values make it exact on straight lines, and the rest stays symmetric.
  */
-export function addCentered(assembly: Assembly, grid: Grid, order: number, weight: number): void {
+export function addCentered(assembly: Assembly, grid: Grid, { order }: Fractional, weight: number): void {
   const n = grid.last;
   const weights = new Float64Array(n + 1);
   // The sums of weights[k] and of k weights[k], for k from 1 on.

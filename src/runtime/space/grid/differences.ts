@@ -21,8 +21,8 @@ export interface DifferencesOptions {
 export function differences(interval: Interval, { n, fractional }: DifferencesOptions): Discretisation {
   const mesh = meshOf(interval, n);
   const nodes = Float64Array.from({ length: n + 1 }, (_, node) => coordinateOf(mesh, node));
-  return (conditions, run) => {
-    const grid = gridFor(mesh, conditions, run);
+  return (conditions, run, all) => {
+    const grid = gridFor(mesh, conditions, run, all);
     const size = sizeOf(grid);
     const slots = slotsOf(conditions, size);
     return {

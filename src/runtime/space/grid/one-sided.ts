@@ -16,7 +16,7 @@ export function addTerm(assembly: Assembly, grid: Grid, term: Term, formula: For
   if (writer.from === 0 && order > 0) checkStart(seen, term);
   const chosen =
     order < 0 || (term.bounded && order > 1) ? productTrapezoid : term.bounded ? productRectangle : formula;
-  const sum = chosen(term, kernelLength(writer, seen.before));
+  const sum = chosen(term, Math.max(3, kernelLength(writer, seen.before)));
   if (sum.differences === 2) addSecondDifferences(writer, seen, sum);
   else addFirstDifferences(writer, sum);
   addTaylorTerms(writer, seen, term, sum.differences, sum.taylor);
@@ -43,12 +43,17 @@ function addFirstDifferences(writer: Writer, { differences, kernel, start }: Sum
   if (start) writer.columns({ start: 0, weights }, start);
 }
 
-function addSecondDifferences(writer: Writer, grid: Grid, { kernel, start, defect }: Sum): void {
+function addSecondDifferences(writer: Writer, grid: Grid, { kernel, start, defect, closure = [] }: Sum): void {
   addConvolution(writer, kernel, centralStencil(2, 0), 1);
   closeRow(writer, grid, 2, grid.last, kernel[0]);
   const first = centralStencil(2, grid.before > 0 ? 0 : 1);
   if (start) writer.columns(first, (row) => (row > 0 ? start(row) : 0));
-  if (grid.before === 0) return;
+  if (grid.before === 0) {
+    for (const { stencil, amount } of closure) {
+      if (stencil.weights.length <= grid.last) writer.columns(stencil, (row) => (row > 0 ? amount(row) : 0));
+    }
+    return;
+  }
   // The sum is empty on the node where it starts. Its leading term there is what enforces a flux condition.
   writer.row(0, first, kernel[0]);
   if (!defect) return;

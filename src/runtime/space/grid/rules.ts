@@ -3,17 +3,12 @@ import type { Distributed, Fractional } from "../../operator.js";
 import { assemblyOf, stackRows, toeplitzOf, type Assembly } from "./assembly.js";
 import { addCentered } from "./centered.js";
 import { derivativeMatrix } from "./differences.js";
-import {
-  blendedGrunwald,
-  correctedGrunwald,
-  productRectangle,
-  productTrapezoid,
-  shiftedGrunwald,
-  type Formula,
-} from "./formula.js";
+import { productRectangle, type Formula } from "./formula.js";
 import { unsupported, type Grid } from "./grid.js";
+import { blendedGrunwald, correctedGrunwald, shiftedGrunwald } from "./grunwald.js";
 import { positionOf } from "./mesh.js";
 import { addTerm } from "./one-sided.js";
+import { addRieszEnds } from "./riesz-ends.js";
 import { fixedOrders, ordinaryForm, termsOf } from "./terms.js";
 
 type Nonlocal = Fractional | Distributed;
@@ -38,29 +33,23 @@ export function l2(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMa
 
 /** Centred differences for the Riesz derivative. Second order where u' is 0 at both ends. */
 export function centered(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
-  if (fixedOrders(operator).some(({ operator: { kind } }) => kind === "caputo" || kind === "rl")) {
-    throw unsupported(grid, "a one-sided derivative by centred differences", "leave out the option `fractional`");
-  }
-  return secondOrder(grid, operator, points);
+  return fractionalMatrix(grid, operator, points, (assembly, _, fixed, weight) =>
+    (isCentred(grid, fixed) ? addCentered : oneSided(correctedGrunwald))(assembly, grid, fixed, weight),
+  );
 }
 
-/**
- * Centred differences for Riesz, and otherwise weighted Grünwald sums that are exact on straight lines.
- * Caputo's derivative above order 1 takes the product trapezoid rule, unless it starts at a flux condition.
- */
+/** Centred differences for Riesz, and otherwise weighted Grünwald sums, both with corrections at the ends. */
 export function secondOrder(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
-  const others = oneSided((term, length) =>
-    (term.order > 1 && term.inner >= 2 && (term.side === "left" ? grid.before : grid.after) === 0
-      ? productTrapezoid
-      : correctedGrunwald)(term, length),
-  );
   return fractionalMatrix(grid, operator, points, (assembly, _, fixed, weight) => {
-    const { kind, order, inner, psi } = fixed;
-    // Centred differences take u as 0 outside, and have no use for a ghost.
-    const plain = kind === "riesz" && order > 0 && order < 2 && !inner && !psi && grid.before + grid.after === 0;
-    if (plain) addCentered(assembly, grid, order, weight);
-    else others(assembly, grid, fixed, weight);
+    if (!isCentred(grid, fixed)) return oneSided(correctedGrunwald)(assembly, grid, fixed, weight);
+    addCentered(assembly, grid, fixed, weight);
+    addRieszEnds(assembly, grid, fixed.order, weight);
   });
+}
+
+/** Centred differences take u as 0 outside, and have no use for a ghost. */
+function isCentred({ before, after }: Grid, { kind, order, inner, psi }: Fractional): boolean {
+  return kind === "riesz" && order > 0 && order < 2 && !inner && !psi && before + after === 0;
 }
 
 function oneSided(formula: Formula): Method {
