@@ -1,6 +1,7 @@
 import { totalOrder } from "../canonical.js";
 import type { AxisMatrix, Matrix } from "../linear/matrix-types.js";
 import type { Operator } from "../operator.js";
+import { combine } from "./combine.js";
 import type { Term } from "./jacobian.js";
 import type { Region } from "./region.js";
 import type { DiscreteUnknown } from "./space.js";
@@ -127,11 +128,7 @@ function addTimeProduct(
   history: Float64Array,
   target: Float64Array,
 ): void {
-  if (width === 1) {
-    const lead = matrix[0];
-    for (let i = 0; i < target.length; i++) target[i] = history[i] + lead * step[i];
-    return;
-  }
+  if (width === 1) return combine(target, history, matrix[0], step);
   for (let start = 0; start < target.length; start += width) {
     for (let k = 0; k < width; k++) {
       let sum = 0;

@@ -1,6 +1,7 @@
 import { alongAxis } from "../linear/apply-along.js";
 import type { AxisMatrix } from "../linear/matrix-types.js";
 import { isIdentity } from "../linear/matrix.js";
+import { copy } from "./combine.js";
 
 /** Overwrites `target` with a linear map of `source`. */
 export type Action = (source: Float64Array, target: Float64Array) => void;
@@ -21,7 +22,7 @@ export function tensorProduct(matrices: readonly (AxisMatrix | undefined)[], sha
       sizes[axis] = matrix.rows;
       return { apply, count: countOf(sizes) };
     });
-  if (stages.length === 0) return copyValues;
+  if (stages.length === 0) return copy;
 
   let action: Action = stages[0].apply;
   for (let stage = 1; stage < stages.length; stage++) {
@@ -34,9 +35,4 @@ export function tensorProduct(matrices: readonly (AxisMatrix | undefined)[], sha
     };
   }
   return action;
-}
-
-function copyValues(source: Float64Array, target: Float64Array): void {
-  if (source.length === 1) target[0] = source[0];
-  else target.set(source);
 }

@@ -65,7 +65,7 @@ export abstract class March implements Stepper {
     this.sizes = sizes;
     this.state = new Float64Array(sizes.reduce((sum, size) => sum + size, 0));
     this.values = this.split(this.state);
-    this.recorder = recorderFor(mesh, this.state.length, run.options.times);
+    this.recorder = recorderFor(mesh, sizes, run.options.times);
     this.checkpointSteps = Math.ceil(Math.min(mesh.steps / 100, 2 ** 18 / (this.state.length + 16)));
   }
 

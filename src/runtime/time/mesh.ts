@@ -5,6 +5,8 @@ import type { Interval } from "../space/axis.js";
 export interface Mesh {
   readonly steps: number;
   readonly uniform: boolean;
+  /** Whether each step is longer than the last. */
+  readonly growing?: boolean;
   readonly shortest: number;
   /** From the start to node k. */
   offset(k: number): number;
@@ -17,6 +19,7 @@ const REMEMBERED = 32;
 /** t_k = lo + (hi - lo) (k / steps)^grading. No node is stored, so its size does not grow with the steps. */
 export class GradedMesh implements Mesh {
   readonly uniform: boolean;
+  readonly growing: boolean;
   readonly span: number;
   readonly shortest: number;
   readonly longest: number;
@@ -31,6 +34,7 @@ export class GradedMesh implements Mesh {
     const { name, lo, hi } = interval;
     this.span = hi - lo;
     this.uniform = grading === 1;
+    this.growing = !this.uniform;
     if (!(this.span > 0 && this.span < Infinity)) {
       throw new InputError("invalid-option", `a stepper needs a finite interval, and ${name} is in [${lo}, ${hi}]`);
     }

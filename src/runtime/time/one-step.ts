@@ -1,3 +1,4 @@
+import { copy } from "../system/combine.js";
 import { Calculus } from "./calculus/calculus.js";
 import { Circuit, type Signal } from "./calculus/circuit.js";
 import { elapsedAt, type Formula } from "./calculus/formula.js";
@@ -74,8 +75,7 @@ export class OneStep extends March {
 
   accept(step: Float64Array): void {
     const { increments, circuits, variables } = this;
-    if (step.length === 1) increments[0] = step[0];
-    else increments.set(step);
+    copy(step, increments);
     for (let k = 0; k < circuits.length; k++) circuits[k].commit();
     for (let k = 0; k < variables.length; k++) variables[k].operator.commit(circuits[variables[k].unknown].input);
     this.taken++;

@@ -1,4 +1,5 @@
 import { InputError } from "../failure.js";
+import { type Archive, archiveFor } from "./archive.js";
 import { interpolate, slackAt, type Stencil, stencilAt, WINDOW } from "./interpolation.js";
 import type { GradedMesh } from "./mesh.js";
 import type { Trajectory } from "./stepper.js";
@@ -12,7 +13,8 @@ export interface Recorder {
 
 const MOST_BYTES = 2 ** 31;
 
-export function recorderFor(mesh: GradedMesh, size: number, times?: readonly number[]): Recorder {
+export function recorderFor(mesh: GradedMesh, sizes: readonly number[], times?: readonly number[]): Recorder {
+  const size = sizes.reduce((sum, part) => sum + part);
   const count = times?.length ?? mesh.steps + 1;
   const bytes = 8 * count * (size + 1);
   if (bytes > MOST_BYTES) {
@@ -22,20 +24,18 @@ export function recorderFor(mesh: GradedMesh, size: number, times?: readonly num
       "keep only the times that you need, with the run option `times` (or `--at`), or use fewer steps",
     );
   }
-  return times ? chosenTimes(mesh, size, times) : everyStep(mesh, size);
+  return times ? chosenTimes(mesh, size, times) : everyStep(mesh, archiveFor(count, sizes));
 }
 
-function everyStep(mesh: GradedMesh, size: number): Recorder {
-  const states = new Float64Array((mesh.steps + 1) * size);
+function everyStep(mesh: GradedMesh, archive: Archive): Recorder {
   const nodes = new Float64Array(mesh.steps + 1);
-  const stateAt = (node: number) => states.subarray(node * size, (node + 1) * size);
+  const stateAt = (node: number) => archive.at(node);
   let power = 1;
   return {
     expectPower: (expected) => void (power = expected),
     add(node, state) {
       nodes[node] = mesh.time(node);
-      if (size === 1) states[node] = state[0];
-      else states.set(state, node * size);
+      archive.add(node, state);
     },
     finish: () => ({
       nodes,

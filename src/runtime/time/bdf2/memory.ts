@@ -1,7 +1,7 @@
 import { copyIn, copyOut } from "../../kernels/transfer.js";
-import { heap, kernels, reserve } from "../../kernels/workspace.js";
+import { kernels, reserve } from "../../kernels/workspace.js";
 import type { Kernel } from "../memory/exponentials.js";
-import { type Memory, memoryOf, WIDE } from "../memory/memory.js";
+import { type Memory, memoryOf } from "../memory/memory.js";
 import type { Mesh } from "../mesh.js";
 
 /** The lags summed directly. Past them, only roots below that at `SLOW` count: 1.86^-48 is 1e-13. */
@@ -45,6 +45,7 @@ export class Bdf2Memory implements Memory {
       loss: excess.map((e) => e / (1 + e)),
       write: excess.map(() => 1),
       read: excess.map((e, j) => (weights[j] * h) / ((1 - e) * (1 + e) ** (NEAR + 2))),
+      count: slow.length,
       fill: () => 0,
     };
     this.far = memoryOf(rule, mesh, size);
@@ -57,18 +58,9 @@ export class Bdf2Memory implements Memory {
     const { size, weights, sum } = this;
     const first = this.window + this.oldest * size;
     this.far.recall(n, history);
-    if (size >= WIDE) {
-      copyIn(history, sum, size);
-      kernels().gemm(1, size, NEAR, 1, weights, NEAR, first, size, 1, sum, size);
-      copyOut(sum, history, size);
-      return this.lead;
-    }
-    const memory = heap();
-    for (let i = 0; i < size; i++) {
-      let total = 0;
-      for (let k = 0; k < NEAR; k++) total += memory[weights + k] * memory[first + k * size + i];
-      history[i] += total;
-    }
+    copyIn(history, sum, size);
+    kernels().gemm(1, size, NEAR, 1, weights, NEAR, first, size, 1, sum, size);
+    copyOut(sum, history, size);
     return this.lead;
   }
 

@@ -8,6 +8,7 @@ import type { Request } from "../march.js";
 import type { Mesh } from "../mesh.js";
 import { powerFit } from "./exponents.js";
 import { Quadrature } from "./quadrature.js";
+import { tabulated } from "./tabulated.js";
 
 /**
  * One unknown under BDF2, as its Taylor polynomial plus a rest. The first steps fit the rest with powers of t. Lubich's
@@ -20,6 +21,7 @@ export class Track {
   /** Runs the same quadrature on the powers k^exponent. */
   private readonly probe: Circuit;
   private readonly powers: Float64Array;
+  private readonly powerAt: ((n: number) => number)[];
   private probing = false;
 
   constructor(
@@ -35,6 +37,7 @@ export class Track {
     this.circuit = new Circuit(new Float64Array(values.length));
     this.probe = new Circuit(new Float64Array(width));
     this.powers = new Float64Array(width);
+    this.powerAt = exponents.map((exponent) => tabulated((n) => n ** exponent));
     for (const request of requests) this.readAtStart(request);
   }
 
@@ -80,11 +83,15 @@ export class Track {
     const [own, probed] = [new Quadrature(circuit, mesh), new Quadrature(probe, mesh)];
     const corrected = (terms: readonly Term[]): Signal => {
       const computed = probe.outcome(probed.signal(terms));
-      const exact = this.exactly(terms);
+      const exact = this.exactly(terms).map(tabulated);
       const correction = circuit.sum(coefficients, (n, defects) => {
         for (let s = 0; s < width; s++) defects[s] = exact[s](n) - computed[s];
       });
-      const initial = initialSignals(circuit, initialTerms(terms, this.taylor), (n) => mesh.offset(n));
+      const parts = initialTerms(terms, this.taylor, (n, p) => (n * this.h) ** p);
+      const initial = initialSignals(
+        circuit,
+        parts.map(({ values, factor }) => ({ values, factor: tabulated(factor) })),
+      );
       this.probing = true;
       return circuit.add([own.signal(terms), correction, ...initial]);
     };
@@ -102,10 +109,10 @@ export class Track {
   }
 
   prepare(n: number): void {
-    const { probe, powers, exponents } = this;
+    const { probe, powers, powerAt } = this;
     if (this.probing) {
       for (let s = 0; s < powers.length; s++) {
-        const power = n ** exponents[s];
+        const power = powerAt[s](n);
         probe.input[s] = power - powers[s];
         powers[s] = power;
       }

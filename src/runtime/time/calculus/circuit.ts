@@ -1,4 +1,5 @@
 import { zeros } from "../../linear/matrix.js";
+import { combine, copy } from "../../system/combine.js";
 import type { Memory } from "../memory/memory.js";
 import type { TimeOperator } from "../stepper.js";
 
@@ -56,6 +57,7 @@ export class Circuit {
     const leads = parts.map(({ matrix }) => matrix.data);
     const sources = shared ? [] : live.map((k) => parts[k].history);
     const { history, matrix } = result;
+    const { zero } = this;
     this.preparing.push((n) => {
       if (!fixed) weights(n, factors);
       let lead = 0;
@@ -64,8 +66,7 @@ export class Circuit {
       for (let k = 0; k < sources.length; k++) {
         const factor = factors[live[k]];
         const source = sources[k];
-        if (k === 0) for (let i = 0; i < history.length; i++) history[i] = factor * source[i];
-        else for (let i = 0; i < history.length; i++) history[i] += factor * source[i];
+        combine(history, k === 0 ? zero : history, factor, source);
       }
     });
     return result;
@@ -80,9 +81,7 @@ export class Circuit {
     const last = this.known(values);
     const sequence = { initial: values.slice(), last, increment: increment(last) };
     const change = this.outcome(sequence.increment);
-    this.storing.push(() => {
-      for (let i = 0; i < values.length; i++) values[i] += change[i];
-    });
+    this.storing.push(() => combine(values, values, 1, change));
     return sequence;
   }
 
@@ -95,9 +94,7 @@ export class Circuit {
   delayed(signal: Signal): Signal {
     const result = this.known();
     const value = this.outcome(signal);
-    this.storing.push(() => {
-      for (let i = 0; i < value.length; i++) result.history[i] = value[i];
-    });
+    this.storing.push(() => copy(value, result.history));
     return result;
   }
 
@@ -120,7 +117,7 @@ export class Circuit {
     this.preparing.push((n) => {
       const lead = memory.recall(n, history);
       matrix.data[0] = lead * signal.matrix.data[0];
-      if (own) for (let i = 0; i < own.length; i++) history[i] += lead * own[i];
+      if (own) combine(history, history, lead, own);
     });
     const value = this.outcome(signal);
     this.storing.push(() => memory.push(value));
@@ -134,11 +131,7 @@ export class Circuit {
     const { input } = this;
     const value = new Float64Array(input.length);
     this.settled.set(signal, value);
-    this.settling.push(() => {
-      const { history } = signal;
-      const lead = signal.matrix.data[0];
-      for (let i = 0; i < value.length; i++) value[i] = history[i] + lead * input[i];
-    });
+    this.settling.push(() => combine(value, signal.history, signal.matrix.data[0], input));
     return value;
   }
 }

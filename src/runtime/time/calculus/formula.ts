@@ -1,4 +1,5 @@
 import type { Kernel } from "../memory/exponentials.js";
+import { LiveKernel } from "../memory/live-kernel.js";
 import { memoryOf } from "../memory/memory.js";
 import { LinearRule } from "../memory/rule.js";
 import type { Mesh } from "../mesh.js";
@@ -34,7 +35,7 @@ export function linearFormula(mesh: Mesh, moment: 0 | 1): Formula {
 
 /** See `LinearRule`. */
 export function linearMoment(circuit: Circuit, mesh: Mesh, increment: Signal, kernel: Kernel, moment: number): Signal {
-  const exponentials = kernel({ shortest: mesh.shortest, longest: mesh.offset(mesh.steps), degree: moment });
+  const exponentials = new LiveKernel(kernel, mesh, moment);
   return circuit.convolved(increment, memoryOf(new LinearRule(exponentials, mesh, moment), mesh, circuit.input.length));
 }
 

@@ -1,3 +1,4 @@
+import { LiveKernel } from "../memory/live-kernel.js";
 import { memoryOf } from "../memory/memory.js";
 import { QuadraticRule } from "../memory/quadratic-rule.js";
 import type { Mesh } from "../mesh.js";
@@ -18,8 +19,7 @@ export function quadraticFormula(mesh: Mesh, sigma: number): Formula {
         weights[1] = -bend / before;
       }),
     convolve(circuit, increment, kernel) {
-      const exponentials = kernel({ shortest: sigma * mesh.shortest, longest: mesh.offset(mesh.steps), degree: 1 });
-      const rule = new QuadraticRule(exponentials, mesh, sigma);
+      const rule = new QuadraticRule(new LiveKernel(kernel, mesh, 1, sigma), mesh, sigma);
       return circuit.convolved(increment, memoryOf(rule, mesh, circuit.input.length));
     },
   };

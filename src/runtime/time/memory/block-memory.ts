@@ -11,7 +11,7 @@ const BLOCK = 8;
  * covers the steps within it, and a second product writes its inputs back. All of it stays in kernel memory.
  */
 export class BlockMemory implements Memory {
-  private readonly count: number;
+  private count: number;
   private readonly leads = new Float64Array(BLOCK);
   // Indices in the heap, of matrices with a column for each degree of freedom...
   private readonly states: number;
@@ -29,7 +29,7 @@ export class BlockMemory implements Memory {
     private readonly mesh: Mesh,
     private readonly size: number,
   ) {
-    const count = (this.count = rule.read.length);
+    const count = (this.count = rule.count);
     this.states = reserve(count * size);
     this.inputs = reserve(BLOCK * size);
     this.outputs = reserve(BLOCK * size);
@@ -54,7 +54,8 @@ export class BlockMemory implements Memory {
   }
 
   private beginBlock(first: number): void {
-    const { count, size, states } = this;
+    const { size, states } = this;
+    const count = (this.count = this.rule.count);
     const { gemm, scaleRows } = kernels();
     scaleRows(count, size, this.decay, states, size);
     gemm(count, size, BLOCK, 1, this.write, BLOCK, this.inputs, size, 1, states, size);
@@ -66,10 +67,13 @@ export class BlockMemory implements Memory {
   private compose(first: number): void {
     const { count, rule, read, near, write, decay } = this;
     const memory = heap();
-    memory.fill(1, decay, decay + count).fill(0, near, near + BLOCK * BLOCK);
+    memory
+      .fill(1, decay, decay + count)
+      .fill(0, near, near + BLOCK * BLOCK)
+      .fill(0, read, read + BLOCK * count);
     for (let row = 0; row < BLOCK && first + row <= this.mesh.steps; row++) {
       this.leads[row] = rule.fill(first + row);
-      for (let j = 0; j < count; j++) {
+      for (let j = 0; j < rule.count; j++) {
         const weight = rule.read[j];
         const kept = 1 - rule.loss[j];
         const written = write + j * BLOCK;

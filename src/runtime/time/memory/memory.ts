@@ -1,6 +1,6 @@
 import type { Mesh } from "../mesh.js";
 import { BlockMemory } from "./block-memory.js";
-import { LAST_IRREGULAR_STEP, type MemoryRule } from "./rule.js";
+import type { MemoryRule } from "./rule.js";
 
 /** The past of a convolution, for each degree of freedom. The two calls alternate. */
 export interface Memory {
@@ -9,56 +9,41 @@ export interface Memory {
   push(input: Float64Array): void;
 }
 
-/** From this many degrees of freedom on, matrix products beat plain loops. */
-export const WIDE = 6;
+/** From this many degrees of freedom on, matrix products repay making their coefficients anew for each block. */
+const WIDE = 6;
 
 export function memoryOf(rule: MemoryRule, mesh: Mesh, size: number): Memory {
-  return size < WIDE ? new PlainMemory(rule, mesh, size) : new BlockMemory(rule, mesh, size);
+  return size < WIDE && !mesh.uniform ? new PlainMemory(rule, size) : new BlockMemory(rule, mesh, size);
 }
 
 class PlainMemory implements Memory {
-  private readonly states: Float64Array;
-  /** The last input. It enters the states in the pass that reads them. */
-  private readonly pending: Float64Array;
-  private readonly loss: Float64Array;
-  private readonly write: Float64Array;
-  private lead = NaN;
+  private readonly states: Float64Array[];
 
   constructor(
     private readonly rule: MemoryRule,
-    private readonly mesh: Mesh,
     size: number,
   ) {
-    const count = rule.read.length;
-    this.states = new Float64Array(size * count);
-    this.pending = new Float64Array(size);
-    this.loss = new Float64Array(count);
-    this.write = new Float64Array(count);
+    this.states = Array.from({ length: size }, () => new Float64Array(rule.count));
   }
 
   recall(n: number, history: Float64Array): number {
-    const { states, pending, rule, loss, write } = this;
-    if (!this.mesh.uniform || n <= LAST_IRREGULAR_STEP + 1) {
-      loss.set(rule.loss);
-      write.set(rule.write);
-      this.lead = rule.fill(n);
-    }
-    const { read } = rule;
-    const count = read.length;
-    for (let i = 0, at = 0; i < pending.length; i++) {
-      const input = pending[i];
+    const lead = this.rule.fill(n);
+    const { read, count } = this.rule;
+    for (let i = 0; i < history.length; i++) {
+      const states = this.states[i];
       let sum = 0;
-      for (let j = 0; j < count; j++, at++) {
-        const state = states[at] - loss[j] * states[at] + write[j] * input;
-        states[at] = state;
-        sum += read[j] * state;
-      }
+      for (let j = 0; j < count; j++) sum += read[j] * states[j];
       history[i] = sum;
     }
-    return this.lead;
+    return lead;
   }
 
   push(input: Float64Array): void {
-    for (let i = 0; i < input.length; i++) this.pending[i] = input[i];
+    const { loss, write, count } = this.rule;
+    for (let i = 0; i < input.length; i++) {
+      const states = this.states[i];
+      const value = input[i];
+      for (let j = 0; j < count; j++) states[j] = states[j] - loss[j] * states[j] + write[j] * value;
+    }
   }
 }

@@ -1,6 +1,7 @@
 import type { Mesh } from "../mesh.js";
-import type { Exponentials } from "./exponentials.js";
-import { decay, fillLosses, type MemoryRule, phi } from "./rule.js";
+import type { LiveKernel } from "./live-kernel.js";
+import { StepFactors } from "./phi.js";
+import type { MemoryRule } from "./rule.js";
 
 /**
  * The kernel convolved with the slope of a piecewise quadratic, at the fraction sigma of the step. A past step takes
@@ -11,45 +12,56 @@ export class QuadraticRule implements MemoryRule {
   readonly loss: Float64Array;
   readonly write: Float64Array;
   readonly read: Float64Array;
-  private readonly partLoss: Float64Array;
-  /** What a unit of curvature in the last step left in each state. */
+  count: number;
+  private readonly whole: StepFactors;
+  private readonly part: StepFactors;
+  /** What a unit of curvature in the last step left in each exponential's state. */
   private readonly bends: Float64Array;
 
   constructor(
-    private readonly kernel: Exponentials,
+    private readonly kernel: LiveKernel,
     private readonly mesh: Mesh,
     private readonly sigma: number,
   ) {
-    // One more state holds the last input.
-    const count = kernel.rates.length + 1;
-    [this.loss, this.write, this.read, this.partLoss, this.bends] = [0, 0, 0, 0, 0].map(() => new Float64Array(count));
-    this.loss[count - 1] = this.write[count - 1] = 1;
+    // One more state, the first, holds the last input.
+    this.count = kernel.rates.length + 1;
+    [this.loss, this.write, this.read, this.bends] = [0, 0, 0, 0].map(() => new Float64Array(this.count));
+    this.loss[0] = this.write[0] = 1;
+    this.whole = new StepFactors(kernel.rates);
+    this.part = new StepFactors(kernel.rates);
   }
 
   fill(n: number): number {
-    const { loss, write, read, partLoss, bends, sigma, mesh } = this;
-    const { rates, weights } = this.kernel;
+    const { loss, write, read, bends, sigma, mesh } = this;
+    const count = this.kernel.countAt(n);
+    const { weights } = this.kernel;
+    this.count = count + 1;
     const h = mesh.step(n);
     const before = n > 1 ? mesh.step(n - 1) : Infinity;
     // The curvature that this step's increment adds to the last parabola, and takes from its own.
     const added = 2 / (h * (before + h));
     const taken = 2 / (h * (h + mesh.step(n + 1)));
-    fillLosses(rates, h, loss);
-    fillLosses(rates, sigma * h, partLoss);
-    let lead = 0;
-    let presentBend = 0;
-    for (let j = 0; j < rates.length; j++) {
-      const z = rates[j] * h;
-      const mean = phi(1, z, loss[j]);
-      const part = sigma * phi(1, sigma * z, partLoss[j]);
-      const bend = h * h * (phi(2, z, loss[j]) - mean / 2);
-      read[j] = weights[j] * decay(sigma * z, partLoss[j]);
-      write[j] = mean - taken * bend + added * bends[j] * decay(z, loss[j]);
-      lead += weights[j] * part + added * bends[j] * read[j];
-      presentBend += weights[j] * h * h * (sigma * sigma * phi(2, sigma * z, partLoss[j]) - part / 2);
+    this.whole.fill(h, count);
+    this.part.fill(sigma * h, count);
+    const { loss: lost, phi1, phi2 } = this.whole;
+    const { loss: partLost, phi1: partPhi1, phi2: partPhi2 } = this.part;
+    let mean = 0;
+    let second = 0;
+    let pastBend = 0;
+    for (let j = 0; j < count; j++) {
+      const weight = weights[j];
+      const bend = h * h * (phi2[j] - 0.5 * phi1[j]);
+      const reading = weight * (1 - partLost[j]);
+      loss[j + 1] = lost[j];
+      read[j + 1] = reading;
+      write[j + 1] = phi1[j] - taken * bend + added * bends[j] * (1 - lost[j]);
+      mean += weight * partPhi1[j];
+      second += weight * partPhi2[j];
+      pastBend += bends[j] * reading;
       bends[j] = bend;
     }
-    read[rates.length] = (-2 * presentBend) / (before * (before + h));
-    return lead + added * presentBend;
+    const presentBend = h * h * sigma * (sigma * second - 0.5 * mean);
+    read[0] = (-2 * presentBend) / (before * (before + h));
+    return sigma * mean + added * (pastBend + presentBend);
   }
 }
