@@ -33,6 +33,9 @@ export function l2(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMa
 
 /** Centred differences for the Riesz derivative. Second order where u' is 0 at both ends. */
 export function centered(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
+  if (fixedOrders(operator).some(({ operator: { kind } }) => kind === "caputo" || kind === "rl")) {
+    throw unsupported(grid, "a one-sided derivative by centred differences", "leave out the option `fractional`");
+  }
   return fractionalMatrix(grid, operator, points, (assembly, _, fixed, weight) =>
     (isCentred(grid, fixed) ? addCentered : oneSided(correctedGrunwald))(assembly, grid, fixed, weight),
   );
