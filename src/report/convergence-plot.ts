@@ -29,7 +29,7 @@ function panelOf({ axis, n, errors, expected, estimated }: Convergence): Curves 
   return {
     kind: "curves",
     heading: `refining ${axis}`,
-    x: expected === "spectral" ? { label: "degree n" } : { label: "n", log: true, ticks: n },
+    x: expected === "spectral" ? { label: "degree n", ticks: n } : { label: "n", log: true, ticks: n },
     // An error of zero has no logarithm.
     y: { label: quantity, log: last >= 0 },
     lines,

@@ -1,13 +1,12 @@
-import { readModel } from "../model/read.js";
 import { shown } from "../runtime/parameters.js";
 import { panelsOf } from "./figure/panels.js";
 import type { Solved } from "./solved.js";
 import { svgFigure } from "./svg.js";
 
-export function solutionPlot({ text, translation, solution, at }: Solved): string {
+export function solutionPlot({ translation, solution, at }: Solved): string {
   const settings = Object.entries(solution.parameters).map(([name, value]) => `, ${name} = ${shown(value)}`);
   return svgFigure(
-    panelsOf(solution, { time: readModel(text).time, at }),
+    panelsOf(solution, { time: translation.time, at }),
     translation.title ?? solution.unknowns.join(", "),
     `Solved by fracc with the scheme ${translation.scheme}${settings.join("")}`,
   );

@@ -6,6 +6,7 @@ const WRITERS = {
   ".csv": csvFile,
   ".json": jsonFile,
   ".svg": async (solved) => [(await import("./solution-plot.js")).solutionPlot(solved)],
+  ".html": async (solved) => [await (await import("./page/html.js")).htmlPage(solved)],
 } satisfies Record<string, (solved: Solved) => Iterable<string> | Promise<Iterable<string>>>;
 
 export type SolutionEnding = keyof typeof WRITERS;

@@ -1,7 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import type { Curves, Line, PanelAxis } from "../figure/panel.js";
+import { sum } from "d3-array";
+import { type Curves, type Line, type PanelAxis, rangeOf } from "../figure/panel.js";
 import { add, brief, drawFrame, leftMargin, MARGIN, type Surface, textWidth } from "./frame.js";
-import { linearRuler, logRuler, type Ruler } from "./ruler.js";
+import { countRuler, linearRuler, logRuler, type Ruler } from "./ruler.js";
 
 /** Okabe and Ito's colours, which stay distinct under colour blindness. Dashes tell them apart once they repeat. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -12,7 +13,8 @@ export function drawCurves(panel: Curves, surface: Surface): SVGSVGElement {
   const { heading, lines } = panel;
   const rulerOf = (side: "x" | "y", { log, ticks }: PanelAxis): Ruler => {
     const values = lines.flatMap((line) => line[side]);
-    if (log) return logRuler(values, 6, ticks);
+    if (ticks) return countRuler(ticks, log ? "log" : "linear");
+    if (log) return logRuler(values, 6, true);
     // An axis of the domain ends where the domain does.
     const isDomain = side === "x" && lines.every(({ x }) => x.every((value, k) => k === 0 || value >= x[k - 1]));
     return linearRuler(values, 5, !isDomain);
@@ -58,18 +60,22 @@ export function drawCurves(panel: Curves, surface: Surface): SVGSVGElement {
   return svg;
 }
 
-function penOf({ style, series, x }: Line): { stroke: string; width: number; dash: string } {
+function penOf({ style, series, y }: Line): { stroke: string; width: number; dash: string } {
   const stroke = series === undefined ? "currentColor" : COLOURS[series % COLOURS.length];
-  const width = { solid: x.length > 1500 ? 0.7 : 1.6, circles: 0.8, measured: 1.6, guide: 1, cursor: 2.6 }[style];
+  const width = { solid: isBusy(y) ? 0.7 : 1.6, circles: 0.8, measured: 1.6, guide: 1, cursor: 2.6 }[style];
   const dash = style === "guide" ? "5 4" : DASHES[Math.floor((series ?? 0) / COLOURS.length) % DASHES.length];
   return { stroke, width, dash };
 }
 
+/** A curve that sweeps its range many times needs a fine pen. */
+function isBusy(y: readonly number[]): boolean {
+  const [lo, hi] = rangeOf(y);
+  return sum(y, (value, k) => Math.abs(value - y[k - 1])) > 20 * (hi - lo);
+}
+
 /** Entries flow from the left in rows. Too many would say nothing, so then there are none. */
 function legendOf(lines: readonly Line[], start: number, end: number): { line: Line; left: number; row: number }[] {
-  const labelled = [
-    ...new Map(lines.filter(({ label }) => label).map((line) => [line.style + line.label, line])).values(),
-  ];
+  const labelled = [...new Map(lines.filter(({ label }) => label).map((line) => [line.label, line])).values()];
   if (labelled.length > LEGEND.most) return [];
   let [next, row] = [start, 0];
   return labelled.map((line) => {

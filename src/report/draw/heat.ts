@@ -3,7 +3,7 @@ import { pairs, ticks } from "d3-array";
 import { contours } from "d3-contour";
 import type { Heat } from "../figure/panel.js";
 import { add, brief, drawFrame, labelWidth, MARGIN, type Surface } from "./frame.js";
-import { linearRuler, type Ruler } from "./ruler.js";
+import { linearRuler, logRuler, type Ruler } from "./ruler.js";
 
 const SCHEMES = { solution: "viridis", error: "magma" } as const;
 const BAR = { gap: 10, width: 12 };
@@ -11,8 +11,8 @@ const BAR = { gap: 10, width: 12 };
 /** Filled contours: they are vector graphics, and they follow an uneven grid. */
 export function drawHeat(panel: Heat, surface: Surface): SVGSVGElement {
   const { heading, palette, values, covers = [] } = panel;
-  const [x, y] = [panel.x, panel.y].map(({ label, points }) => {
-    const ruler = linearRuler(points, 5, false);
+  const [x, y] = [panel.x, panel.y].map(({ label, points, log }: Heat["y"]) => {
+    const ruler = log ? logRuler(points, 5, false) : linearRuler(points, 5, false);
     return { label, ruler, points: points.map(ruler.place) };
   });
   const bar = linearRuler([...values, ...covers], 5, true);

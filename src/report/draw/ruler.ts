@@ -41,26 +41,30 @@ export function linearRuler(values: Iterable<number>, count: number, round: bool
   };
 }
 
-/** Whole decades, or the range of the `marks` if there are any. */
-export function logRuler(values: readonly number[], count: number, marks?: readonly number[]): Ruler {
-  const place = (value: number) => (value > 0 && value < Infinity ? value : NaN);
-  const [lo, hi] = rangeOf(values.map((value) => Math.log10(place(value))));
-  if (marks) {
-    const margin = 0.04 * (hi - lo) || 0.3;
-    const domain: [number, number] = [10 ** (lo - margin), 10 ** (hi + margin)];
-    return { place, type: "log", domain, ticks: marks, format: String, unit: "" };
-  }
-  const first = Math.max(-307, Math.floor(lo));
-  const last = Math.min(308, Math.max(first + 1, Math.ceil(hi)));
+const positive = (value: number): number => (value > 0 && value < Infinity ? value : NaN);
+
+/** With `round`, the ends move out to whole decades. */
+export function logRuler(values: readonly number[], count: number, round: boolean): Ruler {
+  const [lo, hi] = rangeOf(values.map((value) => Math.log10(positive(value))));
+  const first = round ? Math.max(-307, Math.floor(lo)) : lo;
+  const last = round ? Math.min(308, Math.max(first + 1, Math.ceil(hi))) : hi;
   const step = Math.ceil((last - first) / (count + 2));
   return {
-    place,
+    place: positive,
     type: "log",
     domain: [10 ** first, 10 ** last],
-    ticks: range(last, first - 1, -step).map((power) => 10 ** power),
+    ticks: range(Math.floor(last + 1e-9), first - 1e-9, -step).map((power) => 10 ** power),
     format: (tick) => powerOfTen(Math.round(Math.log10(tick))),
     unit: "",
   };
+}
+
+/** An axis that is marked at the given counts, with a little room at each end. */
+export function countRuler(counts: readonly number[], type: Ruler["type"]): Ruler {
+  const [lo, hi] = rangeOf(counts);
+  const [ratio, gap] = hi > lo ? [(hi / lo) ** 0.04, 0.04 * (hi - lo)] : [2, 1];
+  const domain: [number, number] = type === "log" ? [lo / ratio, hi * ratio] : [lo - gap, hi + gap];
+  return { place: positive, type, domain, ticks: counts, format: String, unit: "" };
 }
 
 export const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";

@@ -20,7 +20,7 @@ export function linePanels(slice: Slice, isTime: boolean): Curves[] {
 
   const panels = (together ? [unknowns] : unknowns.map((name) => [name])).map((names): Curves => {
     const lines = names.map((name): Line => {
-      const label = names.length > 1 ? name : undefined;
+      const label = names.length > 1 ? name : exact.has(name) ? "computed" : undefined;
       return { label, style: "solid", series: unknowns.indexOf(name), ...decimate(x, values[name]) };
     });
     const circles = names.flatMap((name) => exact.get(name) ?? []);

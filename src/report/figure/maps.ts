@@ -1,12 +1,16 @@
 import type { Heat } from "./panel.js";
 import type { Slice } from "./slice.js";
-import { pointsOn } from "./spans.js";
+import { logPointsOn, pointsOn } from "./spans.js";
 
 const POINTS = 96;
 
-/** For each unknown of a slice with two free axes: its heat map, and that of its error where that is known. */
-export function heatMaps(slice: Slice): Map<string, { solution: Heat; error: Heat[] }> {
-  const [x, y] = slice.free.map((span) => ({ label: span.name, points: pointsOn(span, POINTS) }));
+/**
+ * For each unknown of a slice with two free axes: its heat map, and that of its error where that is known.
+ * With `logFrom`, the second axis is logarithmic and starts there.
+ */
+export function heatMaps(slice: Slice, logFrom?: number): Map<string, { solution: Heat; error: Heat[] }> {
+  const [x, even] = slice.free.map((span) => ({ label: span.name, points: pointsOn(span, POINTS) }));
+  const y = logFrom ? { ...even, points: logPointsOn(slice.free[1], logFrom, POINTS), log: true } : even;
   const [values, errors] = [slice.values([x.points, y.points]), slice.errors([x.points, y.points])];
   const map = (quantity: string, palette: Heat["palette"], field: Iterable<number>): Heat => {
     return { kind: "heat", heading: slice.heading(quantity), palette, x, y, values: [...field] };

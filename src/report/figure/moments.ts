@@ -1,4 +1,5 @@
 import { cumsum, range } from "d3-array";
+import { rangeOf } from "./panel.js";
 import type { Slice } from "./slice.js";
 import { pointAt, pointsOn } from "./spans.js";
 
@@ -32,4 +33,13 @@ export function momentsOf(slice: Slice, unknown: string, intervals: number): num
   // Before the first step there is nothing but interpolation.
   const earliest = nodes?.find((node) => node > lo) ?? lo;
   return [...new Set(moments.map((time) => (time === lo ? lo : Math.min(hi, Math.max(time, earliest)))))];
+}
+
+/** Three times at which to map an unknown. The start is one of them, unless there is nothing to see then. */
+export function snapshotsOf(slice: Slice, unknown: string): number[] {
+  const across = slice.free.slice(0, -1).map((span) => pointsOn(span, 12));
+  const { lo, hi } = slice.free[slice.free.length - 1];
+  const [atStart, atEnd] = [lo, hi].map((time) => rangeOf(slice.values([...across, [time]])[unknown]));
+  const startsFlat = atStart[1] - atStart[0] < 1e-3 * (atEnd[1] - atEnd[0]);
+  return startsFlat ? momentsOf(slice, unknown, 3).slice(1) : momentsOf(slice, unknown, 2);
 }

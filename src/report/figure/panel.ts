@@ -33,7 +33,7 @@ export interface Heat {
   readonly heading: string;
   readonly palette: "solution" | "error";
   readonly x: { readonly label: string; readonly points: readonly number[] };
-  readonly y: { readonly label: string; readonly points: readonly number[] };
+  readonly y: { readonly label: string; readonly points: readonly number[]; readonly log?: boolean };
   /** With y fastest. */
   readonly values: readonly number[];
   /** Values that the colour scale must reach too, so that several maps can share it. */

@@ -3,10 +3,10 @@ import type { Solution } from "../../runtime/index.js";
 import { coordinateIn, type Place } from "../solved.js";
 import { errorCurves, linePanels, profiles } from "./curves.js";
 import { heatMaps } from "./maps.js";
-import { momentsOf } from "./moments.js";
+import { momentsOf, snapshotsOf } from "./moments.js";
 import { type Panel, rangeOf } from "./panel.js";
 import { Slice } from "./slice.js";
-import { pointAt, spansOf } from "./spans.js";
+import { pointAt, type Span, spansOf } from "./spans.js";
 
 export interface Framing {
   /** The name of the time axis, if there is one. */
@@ -36,11 +36,21 @@ export function panelsOf(solution: Solution, framing: Framing): Panel[] {
 function planePanels(slice: Slice, { time, cursor = {} }: Framing): Panel[] {
   const last = slice.free[1];
   const pointed = coordinateIn(cursor, last.name);
-  return [...heatMaps(slice)].flatMap(([unknown, { solution, error }]) => {
-    const stops = last.name === time ? momentsOf(slice, unknown, 4) : range(5).map((k) => pointAt(last, k / 4));
-    const cuts = [...new Set(stops)].map((stop) => slice.fix(last, stop));
+  const stops = slice.solution.unknowns.map((unknown) =>
+    last.name === time ? momentsOf(slice, unknown, 4) : range(5).map((k) => pointAt(last, k / 4)),
+  );
+  return [...heatMaps(slice, logStartFor(last, stops))].flatMap(([unknown, { solution, error }], k) => {
+    const cuts = [...new Set(stops[k])].map((stop) => slice.fix(last, stop));
     return [profiles(cuts, unknown, pointed === undefined ? undefined : slice.fix(last, pointed)), solution, ...error];
   });
+}
+
+/** Where to start a logarithmic axis, if on an even one nearly all the change would be pressed against the start. */
+function logStartFor({ lo, hi, nodes }: Span, stops: readonly number[][]): number | undefined {
+  if (lo !== 0 || !stops.every((moments) => moments.length > 2 && moments[moments.length - 2] < 0.1 * hi)) return;
+  const earliest = Math.min(...stops.map((moments) => moments[1]));
+  const start = Math.max(10 ** Math.floor(Math.log10(earliest) - 1), nodes?.find((node) => node > 0) ?? 0);
+  return start <= hi / 100 ? start : undefined;
 }
 
 /** Three or four: maps of the first two on one colour scale, and a curve along the last through the peak. */
@@ -54,7 +64,7 @@ function solidPanels(slice: Slice, { time, cursor = {} }: Framing): Panel[] {
     const solid = slice.free.length === 4 ? slice.fix(slice.free[2], stopOn(2)) : slice;
     const pointed = coordinateIn(cursor, last.name);
     const unpointed = () =>
-      last.name === time ? momentsOf(solid, unknown, 2) : [1, 2, 3].map((k) => pointAt(last, k / 4));
+      last.name === time ? snapshotsOf(solid, unknown) : [1, 2, 3].map((k) => pointAt(last, k / 4));
     const maps = (pointed === undefined ? unpointed() : [pointed]).map((stop) =>
       heatMaps(solid.fix(last, stop)).get(unknown)!,
     );

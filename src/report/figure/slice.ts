@@ -1,9 +1,15 @@
 import type { Solution } from "../../runtime/index.js";
-import { shown } from "../../runtime/parameters.js";
+
 import { coordinateIn, type Place } from "../solved.js";
 import type { Span } from "./spans.js";
 
 type Points = readonly ArrayLike<number>[];
+
+export function coordinateText(value: number): string {
+  const rounded = +value.toPrecision(6);
+  const size = Math.abs(rounded);
+  return size >= 1e6 || (size > 0 && size < 1e-4) ? rounded.toExponential().replace("+", "") : String(rounded);
+}
 
 /** A solution with some axes fixed. Points are given for each free axis, and values come with the last fastest. */
 export class Slice {
@@ -21,7 +27,7 @@ export class Slice {
   get label(): string {
     return this.spans
       .filter((span) => !this.free.includes(span))
-      .map(({ name }) => `${name} = ${shown(+this.place[name].toPrecision(6))}`)
+      .map(({ name }) => `${name} = ${coordinateText(this.place[name])}`)
       .join(", ");
   }
 

@@ -50,6 +50,12 @@ export function pointsOn({ lo, hi, nodes }: Span, count: number): number[] {
   return [...new Set([lo, ...inside.filter((point) => point > lo && point < hi), hi])].sort((a, b) => a - b);
 }
 
+/** Points evenly spread in the logarithm, from `start` to the end, and moved onto nodes if the axis has them. */
+export function logPointsOn({ hi, nodes }: Span, start: number, count: number): number[] {
+  const points = Array.from(evenPoints(Math.log(start / hi), 0, count + 1), (power) => hi * Math.exp(power));
+  return [...new Set(nodes ? points.map((point) => nodes[bisectCenter(nodes, point)]) : points)].filter(Boolean);
+}
+
 /** Enough points to miss nothing that the scheme resolves. */
 export function everyPointOn(span: Span): ArrayLike<number> {
   return span.nodes ?? pointsOn(span, Math.min(Math.max(400, 4 * span.detail), 1e5));

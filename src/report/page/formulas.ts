@@ -1,0 +1,52 @@
+import katex from "katex";
+import type { Condition, Equation, Model } from "../../model/model.js";
+import type { Expr } from "../../symbolic/expression.js";
+import { latexName } from "../../symbolic/latex-names.js";
+import { latex } from "../../symbolic/latex.js";
+import { nodesOf } from "../../symbolic/traverse.js";
+import { escapeMarkup } from "../escape.js";
+
+/** A longer formula cannot be read, and with its `let` names written out it could be of any length. */
+const MOST_NODES = 120;
+const MOST_LINES = 24;
+
+/** HTML for a formula within a line of text. It may break after an operator. */
+export function typeset(formula: string): string {
+  return katex.renderToString(`\\displaystyle ${formula}`, { throwOnError: false, strict: "ignore" });
+}
+
+/** The problem, as headed lists of HTML formulas. */
+export function formulasOf(model: Model): [heading: string, formulas: string[]][] {
+  const { text, axes, equations, conditions, exact, derived } = model;
+  const isShort = (...sides: Expr[]) => sides.flatMap(nodesOf).length <= MOST_NODES;
+  const relation = ({ left, right, span }: Equation, rest = "") =>
+    isShort(left, right)
+      ? typeset(`${latex(left)} = ${latex(right)}${rest}`)
+      : `<code>${escapeMarkup(text.slice(span.start, span.end))}</code>`;
+  const condition = (stated: Condition) => {
+    const { axis, end, when } = stated;
+    const place = end === "nonlocal" ? undefined : axes.find(({ name }) => name === axis)![end];
+    const where = place ? ` \\quad\\allowbreak \\text{at } {${latexName(axis)} = ${latex(place)}}` : "";
+    return relation(stated, where + (when ? `,\\allowbreak \\text{ when } {${latex(when)}}` : ""));
+  };
+  const known = ([name, value]: [string, Expr]) =>
+    isShort(value)
+      ? typeset(`${latexName(name)} = ${latex(value)}`)
+      : `${typeset(latexName(name))} is too long to show`;
+  const domain = axes.map(({ name, lo, hi }) => {
+    const close = hi.kind === "constant" && hi.value === Infinity ? ")" : "]";
+    return typeset(`${latexName(name)} \\in \\left[${latex(lo)}, ${latex(hi)}\\right${close}`);
+  });
+  const listed = <Item>(items: readonly Item[], show: (item: Item) => string) => [
+    ...new Set(items.slice(0, MOST_LINES).map((item) => show(item))),
+    ...(items.length > MOST_LINES ? [`and ${items.length - MOST_LINES} more`] : []),
+  ];
+  const sections: [string, string[]][] = [
+    [equations.length > 1 ? "Equations" : "Equation", listed(equations, relation)],
+    ["Domain", domain],
+    ["Conditions", listed(conditions, condition)],
+    ["Exact solution", listed([...exact], known)],
+    ["Derived", listed([...derived], known)],
+  ];
+  return sections.filter(([, formulas]) => formulas.length > 0);
+}
