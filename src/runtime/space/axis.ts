@@ -18,7 +18,12 @@ export interface Interval {
 }
 
 /** A method with its options, on an interval. It makes one axis for each unknown, from that unknown's conditions. */
-export type Discretisation = (conditions: readonly ConditionShape[], run: Run) => Axis;
+export type Discretisation = (
+  conditions: readonly ConditionShape[],
+  run: Run,
+  /** The conditions of every unknown on the axis. */
+  all?: readonly (readonly ConditionShape[])[],
+) => Axis;
 
 /**
  * One unknown along one axis: `size` degrees of freedom, and as many slots for rows. Each condition takes a slot,

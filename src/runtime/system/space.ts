@@ -49,10 +49,12 @@ export class Space {
     readonly conditions: readonly Condition[] = [],
   ) {
     this.axisNames = Object.keys(methods);
+    const owned = unknowns.map((name) => conditions.filter(({ unknown, active = true }) => active && unknown === name));
+    const along = this.axisNames.map((name) => owned.map((own) => own.filter(({ axis }) => axis === name)));
     this.unknowns = unknowns.map((name, index) => {
-      const own = conditions.filter(({ unknown, active = true }) => active && unknown === name);
-      const byAxis = this.axisNames.map((axisName) => own.filter(({ axis }) => axis === axisName));
-      const axes = Object.values(methods).map((method, axis) => method(byAxis[axis], run));
+      const own = owned[index];
+      const byAxis = along.map((all) => all[index]);
+      const axes = Object.values(methods).map((method, axis) => method(byAxis[axis], run, along[axis]));
       const placed = own.map((condition) => {
         const axis = this.axisNames.indexOf(condition.axis);
         const index = byAxis[axis].indexOf(condition);

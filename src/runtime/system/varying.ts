@@ -1,8 +1,11 @@
+import { InputError } from "../failure.js";
 import type { AxisMatrix } from "../linear/matrix-types.js";
 import { toDense, zeros } from "../linear/matrix.js";
 import type { Operator } from "../operator.js";
 import { type AxisWeights, type Field, orderOf, type VaryingOperator } from "./field.js";
 import { countOf, tensorProduct } from "./tensor-product.js";
+
+const MOST_WEIGHTS = 2 ** 27;
 
 /** An operator whose order depends on its own axis alone: still one matrix. */
 export function varyingAlong(at: (coordinate: number) => Operator): VaryingOperator {
@@ -30,6 +33,13 @@ function rowsInSpace({ region, of }: Field, axis: number, at: (...point: number[
   const count = countOf(shape);
   const inner = countOf(shape.slice(axis + 1));
   const { size } = of.axes[axis];
+  if (count * size > MOST_WEIGHTS) {
+    throw new InputError(
+      "too-large",
+      `the weights of a variable order need ${((count * size) / MOST_WEIGHTS).toPrecision(3)} GB, and the limit is 1 GB`,
+      "lower n on some axis",
+    );
+  }
   const rows = new Float64Array(count * size);
   const mean = zeros(shape[axis], size);
   const fill = (): number => {
