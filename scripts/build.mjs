@@ -1,10 +1,11 @@
 // Builds dist from src. With --quick, leaves out the type declarations and the bytecode.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
+import { buildPage } from "./build-page.mjs";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const installed = Object.keys(manifest.dependencies);
@@ -74,7 +75,7 @@ await bundle({
   splitting: true,
 });
 await bundleCommands();
-if (existsSync("scripts/build-page.mjs")) await (await import("./build-page.mjs")).buildPage("dist", { inputs });
+await buildPage("dist", { inputs });
 if (!process.argv.includes("--quick")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json"], { stdio: "inherit" });

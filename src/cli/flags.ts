@@ -36,7 +36,8 @@ export async function readNumber(text: string, flag: string): Promise<number> {
   if (/^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) && Number.isFinite(Number(text))) return Number(text);
   const { readConstant } = await import("../model/constant.js");
   try {
-    if (!/[\r\n#]/.test(text)) return readConstant(text);
+    const value = readConstant(text);
+    if (Number.isFinite(value)) return value;
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
   }

@@ -6,6 +6,13 @@ import { packagePath } from "./package-root.js";
 
 const SOLVER = "/solver.ts";
 
+/** Every host has these, but their types come with a library that a project may have left out. */
+const HOST_TYPES = {
+  WebAssembly: `{ Module: new (bytes: Uint8Array) => object; Instance: new (module: object) => { exports: object } }`,
+  atob: "(text: string) => string",
+  performance: "{ now(): number }",
+};
+
 /** A solver that imports nothing: its own text, then the declarations of the runtime that it reaches. */
 export function standalone(source: string, format: "ts" | "mjs"): string {
   const { parts, globals } = partsOf(programOf(source), SOLVER);
@@ -17,6 +24,9 @@ export function standalone(source: string, format: "ts" | "mjs"): string {
     header.trimEnd(),
     ...parts.filter(({ file }) => file === SOLVER).map(written),
     "// What follows is the part of fracc's runtime that this solver uses. It is under the MIT licence.",
+    ...Object.entries(HOST_TYPES).flatMap(([name, type]) =>
+      globals.has(name) ? `declare const ${name}: ${type};` : [],
+    ),
     ...parts.filter(({ file }) => file !== SOLVER).map(written),
   ].join("\n\n");
   if (format === "ts") return `${text}\n`;

@@ -94,6 +94,6 @@ function rangeErrors(parameters: readonly Unvalued[], values: Values): Finding[]
     const interval = `${range.openLo ? "(" : "["}${shown(lo)}, ${shown(hi)}${range.openHi ? ")" : "]"}`;
     const message = `\`${name}\` is ${value}, which is outside its range ${interval}`;
     const help = lo > hi ? "write the lower end first" : "choose a value in the range, or widen the range";
-    return [{ severity: "error", code: "parameter-range", message, span, help }];
+    return [{ severity: "error", code: "parameter-out-of-range", message, span, help }];
   });
 }

@@ -72,9 +72,14 @@ function methodFor(model: Model, scheme: Scheme, axis: ModelAxis): AxisMethod {
   return { ...choice, definition, written: span && model.text.slice(span.start, span.end) };
 }
 
-function requireFitsAxis(model: Model, { name, kind, options }: Method, { span }: Invocation, axis: ModelAxis): void {
+function requireFitsAxis(
+  model: Model,
+  { name, kind, options, halfLine }: Method,
+  { span }: Invocation,
+  axis: ModelAxis,
+): void {
   const unfit = (message: string, help: string): never => refuse("unsupported-method", message, span, help);
-  if (isHalfLine(axis) && !options.includes("basis")) {
+  if (isHalfLine(axis) && !halfLine && !options.includes("basis")) {
     unfit(
       `${name} needs a finite interval, and ${axis.name} is a half line`,
       "use collocation(rational_jacobi(0, 0), n = 32)",

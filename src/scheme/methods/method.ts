@@ -36,6 +36,8 @@ export interface Method {
   readonly convergence: string;
   readonly supports: readonly Feature[];
   readonly options: readonly string[];
+  /** It takes a half line, though it has no basis that could say so. */
+  readonly halfLine?: boolean;
   read(options: Options, axis: ModelAxis, survey: AxisSurvey, model: Model): MethodChoice;
 }
 
