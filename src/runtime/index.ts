@@ -46,9 +46,8 @@ export {
   romanovski,
 } from "./space/spectral/bases.js";
 export { collocation } from "./space/spectral/collocation.js";
-export { endSingular } from "./space/spectral/end-singular.js";
 export { galerkin, leastSquares, tau } from "./space/spectral/modal.js";
-export { piecewise } from "./space/spectral/piecewise.js";
+export { piecewise } from "./space/piecewise/piecewise.js";
 export { alikhanov } from "./time/alikhanov.js";
 export { bdf2 } from "./time/bdf2.js";
 export { crankNicolson } from "./time/crank-nicolson.js";

@@ -1,42 +1,53 @@
 import { refuse } from "../language/diagnostic.js";
-import type { Model, ModelAxis, Scheme } from "../model/model.js";
-import { constant, ZERO } from "../symbolic/build.js";
+import type { Condition, Model, ModelAxis, Scheme } from "../model/model.js";
+import { constant, factorsOf, isConstant, subtract, termsOf, ZERO } from "../symbolic/build.js";
 import { evaluate } from "../symbolic/evaluate.js";
 import type { Expr } from "../symbolic/expression.js";
-import { type Construct, list, literal, record } from "./construct.js";
+import { hasUnknown } from "../symbolic/traverse.js";
+import { type Construct, literal, record } from "./construct.js";
+import { hasMovingJump, peaksAlong, switchesAlong } from "./landmarks.js";
 import { isHalfLine } from "./methods/bases.js";
 import { collocation } from "./methods/collocation.js";
+import { differences } from "./methods/differences.js";
 import { elements } from "./methods/elements.js";
 import type { AxisMethod } from "./methods/method.js";
 import { Options } from "./methods/options.js";
-import { endSingular, piecewise } from "./methods/rough.js";
+import { piecewise, piecewiseChoice } from "./methods/piecewise.js";
 import { type AxisSurvey, defaultsOf } from "./survey.js";
 
 const n: Construct = { kind: "automatic", what: "degree" };
+const scale: Construct = { kind: "automatic", what: "scale" };
 const order = () => "spectral" as const;
 
 /** The method that the automatic scheme takes for an axis. Its resolution is chosen as the solver runs. */
 export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey): AxisMethod {
-  const breaks = needs.breaks.length > 0 ? list(needs.breaks) : undefined;
-  if (isHalfLine(axis)) {
-    const zero: Construct = { kind: "value", value: ZERO };
-    const scale = record({ scale: { kind: "automatic", what: "scale" } });
-    return collocated({ kind: "runtime", name: "rationalJacobi", args: [zero, zero, scale] }, "halfLine");
-  }
+  const landmarks = { ...switchesAlong(model, axis), peaks: peaksAlong(model, axis) };
+  const hasLandmarks = Object.values(landmarks).some(Boolean);
+  const takesPieces = highestOrder(model, axis) <= 2 && !needs.features.has("psi");
   if (canMarch(model, axis, needs)) {
     const degree: Construct = { kind: "automatic", what: "timeDegree" };
-    const args = [record({ degree, tolerance: { kind: "automatic", what: "timeTolerance" }, breaks })];
+    const args = [record({ degree, tolerance: { kind: "automatic", what: "timeTolerance" }, ...landmarks })];
     const traits = { wide: true, adaptive: true, automatic: "elements" } as const;
     return { definition: elements, runtime: "adaptiveElements", args, order, ...traits };
   }
-  if (needs.isFractional) {
-    return { definition: endSingular, runtime: "endSingular", args: [record({ n })], order, automatic: "endSingular" };
+  if (isHalfLine(axis)) {
+    if (hasLandmarks && takesPieces && !needs.isFractional && !hasMovingJump(model, axis)) {
+      const choice = piecewiseChoice(model, axis, needs, { n, scale });
+      return { ...choice, definition: piecewise, automatic: "piecewiseHalfLine" };
+    }
+    const zero: Construct = { kind: "value", value: ZERO };
+    return collocated({ kind: "runtime", name: "rationalJacobi", args: [zero, zero, record({ scale })] }, "halfLine");
   }
-  if (breaks && highestOrder(model, axis) <= 2) {
-    const args = [record({ n, breaks })];
-    return { definition: piecewise, runtime: "piecewise", args, order, flux: "jumps", automatic: "piecewise" };
+  if (hasMovingJump(model, axis) && !needs.isFractional) {
+    const traits = { flux: "faces", lifts: true, automatic: "differences" } as const;
+    return { definition: differences, runtime: "differences", args: [record({ n })], order: () => 1, ...traits };
   }
-  return collocated({ kind: "runtime", name: "legendre", args: [] }, "collocation");
+  if (!takesPieces || hasMovingJump(model, axis)) {
+    return collocated({ kind: "runtime", name: "legendre", args: [] }, "collocation");
+  }
+  const choice = piecewiseChoice(model, axis, needs, { n, levels: { kind: "automatic", what: "levels" } });
+  const automatic = needs.isFractional ? "fractional" : hasLandmarks ? "piecewise" : "onePiece";
+  return { ...choice, definition: piecewise, automatic };
 }
 
 function collocated(basis: Construct, automatic: AxisMethod["automatic"]): AxisMethod {
@@ -44,14 +55,23 @@ function collocated(basis: Construct, automatic: AxisMethod["automatic"]): AxisM
   return { definition: collocation, runtime: "collocation", args, order, automatic };
 }
 
-/** Time, or the only axis, with all its conditions at the start and operators that look only backward. */
+/** Time, or the only axis, with its values and slopes given at the start, and operators that look only backward. */
 function canMarch(model: Model, axis: ModelAxis, { isTime, features }: AxisSurvey): boolean {
   return (
     (isTime || model.axes.length === 1) &&
     highestOrder(model, axis) <= 2 &&
-    model.conditions.every((condition) => condition.axis !== axis.name || condition.end === "lo") &&
+    model.conditions.every((condition) => condition.axis !== axis.name || givesStart(condition)) &&
     [...features.keys()].every((feature) => elements.supports.includes(feature))
   );
+}
+
+function givesStart({ left, right, axis, end }: Condition): boolean {
+  const factors = termsOf(subtract(left, right)).flatMap(factorsOf).filter(hasUnknown);
+  const [given] = factors;
+  if (end !== "lo" || factors.length !== 1) return false;
+  const isSlope =
+    given.kind === "applied" && given.operator === "d" && given.axis === axis && isConstant(given.order, 1);
+  return (isSlope ? given.operand : given).kind === "unknown";
 }
 
 function highestOrder(model: Model, axis: ModelAxis): number {

@@ -1,20 +1,18 @@
 import type { Span } from "../language/diagnostic.js";
 import type { Model, ModelAxis } from "../model/model.js";
-import { breaksOf } from "../symbolic/breaks.js";
 import { evaluate } from "../symbolic/evaluate.js";
 import type { Applied, Expr, Integral } from "../symbolic/expression.js";
-import { dependsOn, freeVariables, hasUnknown, keyOf, nodesOf } from "../symbolic/traverse.js";
+import { dependsOn, freeVariables, hasUnknown, nodesOf } from "../symbolic/traverse.js";
 import type { Feature } from "./methods/method.js";
 
 /** What a model asks of one axis, whatever the method. */
 export interface AxisSurvey {
-  readonly model: Model;
   readonly isTime: boolean;
   /** Each feature that is used on an unknown, and where first. */
   readonly features: ReadonlyMap<Feature, Span | undefined>;
   readonly isFractional: boolean;
-  /** Where data or coefficients switch, in the parameters. */
-  readonly breaks: readonly Expr[];
+  /** The end from which the fractional operators start, if they share one. */
+  readonly start?: "lo" | "hi";
   /** Whether the equation or its data may be non-smooth at each end. */
   readonly singular: { readonly lo: boolean; readonly hi: boolean };
 }
@@ -23,11 +21,15 @@ export function defaultsOf({ parameters }: Model): Map<string, number> {
   return new Map(parameters.map(({ name, value }) => [name, value]));
 }
 
+/** Every part of the equations, the conditions and the derived sources. */
+export function nodesIn({ equations, conditions, derived }: Model): Expr[] {
+  const sides = [...equations, ...conditions].flatMap(({ left, right }) => [left, right]);
+  return [...sides, ...derived.values()].flatMap(nodesOf);
+}
+
 export function survey(model: Model, axis: ModelAxis): AxisSurvey {
   const defaults = defaultsOf(model);
-  const sides = [...model.equations, ...model.conditions].flatMap(({ left, right }) => [left, right]);
-  const expressions = [...sides, ...model.derived.values()];
-  const nodes = expressions.flatMap(nodesOf);
+  const nodes = nodesIn(model);
 
   const features = new Map<Feature, Span | undefined>();
   for (const node of nodes) {
@@ -36,9 +38,7 @@ export function survey(model: Model, axis: ModelAxis): AxisSurvey {
   }
   const isFractional = [...features.keys()].some((feature) => feature !== "d" && feature !== "integral");
 
-  const inParameters = (e: Expr): boolean =>
-    [...freeVariables(e)].every((name) => defaults.has(name)) && !hasUnknown(e);
-  const breaks = expressions.flatMap((e) => breaksOf(e, axis.name)).filter(inParameters);
+  const starts = new Set(nodes.flatMap((node) => startsOf(node, axis)));
 
   const vanishesAt = (base: Expr, end: Expr): boolean =>
     !hasUnknown(base) &&
@@ -47,16 +47,20 @@ export function survey(model: Model, axis: ModelAxis): AxisSurvey {
     Math.abs(evaluate(base, new Map(defaults).set(axis.name, evaluate(end, defaults)))) < 1e-12;
   const bases = nodes.flatMap(singularBase).filter((base) => dependsOn(base, axis.name));
   return {
-    model,
     isTime: axis.name === model.time,
     features,
     isFractional,
-    breaks: [...new Map(breaks.map((point) => [keyOf(point), point])).values()],
+    start: starts.size === 1 ? [...starts][0] : undefined,
     singular: {
       lo: isFractional || bases.some((base) => vanishesAt(base, axis.lo)),
       hi: features.has("right") || features.has("riesz") || bases.some((base) => vanishesAt(base, axis.hi)),
     },
   };
+}
+
+function startsOf(node: Expr, { name }: ModelAxis): ("lo" | "hi")[] {
+  if (node.kind !== "applied" || node.axis !== name || node.operator === "d" || !hasUnknown(node)) return [];
+  return node.operator === "riesz" ? ["lo", "hi"] : [node.side === "left" ? "lo" : "hi"];
 }
 
 function featuresOf(node: Applied | Integral, axis: ModelAxis, model: Model): Feature[] {

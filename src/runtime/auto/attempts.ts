@@ -3,7 +3,7 @@ import { withWorkspace } from "../kernels/workspace.js";
 import type { Run, RunOptions } from "../run.js";
 import type { Solution } from "../solution.js";
 import { startRun } from "../system/run.js";
-import { readSolution, type Reading } from "./probes.js";
+import { readSolution, type Reading, withEvenOutput } from "./probes.js";
 import type { AutoProblem, Resolution } from "./resolution.js";
 
 export type Attempt = (resolution: Resolution, run: Run) => Solution;
@@ -22,6 +22,8 @@ export class Attempts {
   private readonly outcomes = new Map<string, Outcome | SolveError>();
   private readonly deadline: number;
   private done = 0;
+  /** Seconds that are kept back for a later search. */
+  reserve = 0;
 
   constructor(
     private readonly attempt: Attempt,
@@ -33,7 +35,7 @@ export class Attempts {
   }
 
   get secondsLeft(): number {
-    return (this.deadline - performance.now()) / 1000;
+    return (this.deadline - performance.now()) / 1000 - this.reserve;
   }
 
   /** A failure is returned, since another resolution may succeed. */
@@ -49,11 +51,14 @@ export class Attempts {
     const share = PROGRESS_SHARE * (1 - done);
     const progress = options.progress && ((fraction: number) => options.progress?.(done + share * fraction));
     const began = performance.now();
-    const run = startRun({ ...options, progress }, Math.min(this.deadline, began + 1000 * seconds));
+    const run = startRun({ ...options, progress }, began + 1000 * Math.min(this.secondsLeft, seconds));
     this.done += share;
     try {
       run.checkpoint(0);
-      const solution = withWorkspace(() => this.attempt(resolution, run));
+      const solution = withEvenOutput(
+        withWorkspace(() => this.attempt(resolution, run)),
+        this.problem,
+      );
       const reading = readSolution(solution, this.problem, options);
       return { ...reading, resolution, solution, seconds: (performance.now() - began) / 1000 };
     } catch (error) {

@@ -34,3 +34,17 @@ export function hasStalled(differences: readonly number[], size: number): boolea
   const [best, ...later] = differences.slice(-3);
   return later.every((value) => value >= SLOWEST * best && value <= HIGHEST_PLATEAU * size);
 }
+
+/** The factor by which the last difference fell, or 1 if none has been seen. */
+export function lastRate(differences: readonly number[]): number {
+  const [before, last] = differences.slice(-2);
+  return last === undefined ? 1 : last / before;
+}
+
+/** Whether the differences fall by a steady factor, too slowly to be within the target after two more levels. */
+export function isAlgebraic(differences: readonly number[], target: number): boolean {
+  if (differences.length < 3) return false;
+  const [earlier, rate] = [lastRate(differences.slice(0, -1)), lastRate(differences)];
+  // Under exponential convergence each rate is the last to the power 1.5.
+  return earlier < SLOWEST && rate > earlier ** 1.25 && differences[differences.length - 1] * rate ** 2 > target;
+}

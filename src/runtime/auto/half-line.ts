@@ -10,7 +10,7 @@ const MOST_STEPS = 10;
 
 /** For each half line, the scale of the rational basis at which two coarse levels agree best. */
 export function chooseScales(ladders: readonly Ladder[], attempts: Attempts): Resolution["scales"] {
-  const halfLines = ladders.filter(({ axis }) => axis.method === "halfLine");
+  const halfLines = ladders.filter(({ axis }) => axis.method === "halfLine" || axis.method === "piecewiseHalfLine");
   let scales = Object.fromEntries(halfLines.map(({ axis }) => [axis.name, FIRST_SCALE]));
   for (const ladder of halfLines) {
     const { name } = ladder.axis;

@@ -3,6 +3,10 @@ import type { AutoAxis, AutoProblem, Resolution } from "./resolution.js";
 /** One level of one axis. */
 export interface Rung {
   readonly degree: number;
+  /** In proportion to the number of nodes. */
+  readonly size: number;
+  /** Of graded pieces. */
+  readonly levels?: number;
   /** Of time elements. */
   readonly tolerance?: number;
 }
@@ -11,37 +15,64 @@ export interface Rung {
 export interface Ladder {
   readonly axis: AutoAxis;
   readonly rungs: readonly Rung[];
-  /** A level fine enough to see a narrow feature that the first ones step over. */
+  /** Enough nodes to see a feature that the first levels step over. */
   readonly scout: number;
+  /** Beyond this many nodes, work that cannot be interrupted would overrun the budget. */
+  readonly mostNodes: number;
 }
 
-/** By the number of automatic axes that are not marched: the first degree, the scout's and the last. */
+/** By the number of automatic axes that are not marched: the first degree, the scout's, the last, and the most cells. */
 const DEGREES = [
-  { first: 12, scout: 90, last: 460 },
-  { first: 8, scout: 40, last: 140 },
-  { first: 6, scout: 0, last: 70 },
-  { first: 4, scout: 0, last: 32 },
+  { first: 12, scout: 60, last: 460, cells: 20480 },
+  { first: 8, scout: 27, last: 140, cells: 640 },
+  { first: 6, scout: 0, last: 70, cells: 80 },
+  { first: 4, scout: 0, last: 32, cells: 40 },
 ];
 
 /** Each degree is this many times the last, so that even algebraic convergence shows in a difference. */
 const DEGREE_RATIO = 1.5;
+/** A degree and its levels. On a power at an end, each pair gains a factor of about 25. */
+const GRADED = [
+  [4, 3],
+  [6, 5],
+  [8, 7],
+  [11, 9],
+  [14, 11],
+  [18, 13],
+  [23, 15],
+  [32, 16],
+];
+const MOST_NODES = 1000;
 const TOLERANCE_RATIO = 30;
 const TIGHTEST = 1e-15;
 
-export function laddersOf({ axes }: AutoProblem, tolerance: number): Ladder[] {
+/** `timeTolerance` is that of the first level of time elements. */
+export function laddersOf({ axes }: AutoProblem, timeTolerance: number): Ladder[] {
   const automatic = axes.filter(({ method }) => method !== "fixed");
   const count = automatic.filter(({ method }) => method !== "elements").length;
   return automatic.map((axis) => {
-    if (axis.method === "elements") return { axis, rungs: timeRungs(tolerance), scout: 0 };
-    const { first, scout, last } = DEGREES[count - 1];
-    // On a piecewise axis the degree is that of each piece.
-    const share = axis.method === "piecewise" ? 1 / DEGREE_RATIO : 1;
-    const rungs: Rung[] = [];
-    for (let degree = Math.max(4, first * share); degree <= last * share; degree *= DEGREE_RATIO) {
-      rungs.push({ degree: Math.round(degree) });
-    }
-    return { axis, rungs, scout: rungs.findIndex(({ degree }) => degree >= Math.floor(scout * share)) };
+    if (axis.method === "elements") return { axis, rungs: timeRungs(timeTolerance), scout: 0, mostNodes: Infinity };
+    const { first, scout, last, cells } = DEGREES[count - 1];
+    if (axis.method === "differences") return { axis, rungs: rising(10, cells, 2), scout, mostNodes: Infinity };
+    // With landmarks, the degree is that of each piece.
+    const least = axis.method === "piecewise" ? Math.max(4, first / DEGREE_RATIO) : first;
+    return { axis, rungs: rising(least, last, DEGREE_RATIO), scout, mostNodes: MOST_NODES };
   });
+}
+
+export function canGrade({ method }: AutoAxis): boolean {
+  return method === "onePiece" || method === "piecewise" || method === "fractional";
+}
+
+export function gradedLadder(axis: AutoAxis): Ladder {
+  const rungs = GRADED.map(([degree, levels]) => ({ degree, levels, size: degree * (levels + 3) }));
+  return { axis, rungs, scout: 0, mostNodes: MOST_NODES };
+}
+
+function rising(first: number, last: number, ratio: number): Rung[] {
+  const rungs: Rung[] = [];
+  for (let size = first; size <= last; size *= ratio) rungs.push({ degree: Math.round(size), size: Math.round(size) });
+  return rungs;
 }
 
 /** The elements' tolerance bounds a Legendre tail, and their error is some tens of times smaller. */
@@ -49,23 +80,25 @@ function timeRungs(tolerance: number): Rung[] {
   const rungs: Rung[] = [];
   let wanted = Math.min(1e-3, Math.max(tolerance, TOLERANCE_RATIO * TIGHTEST));
   for (let degree = Math.max(6, Math.round(1 - Math.log10(wanted))); ; degree += 2) {
-    rungs.push({ degree, tolerance: Number(Math.max(wanted, TIGHTEST).toPrecision(1)) });
+    rungs.push({ degree, size: degree, tolerance: Number(Math.max(wanted, TIGHTEST).toPrecision(1)) });
     if (wanted < 2 * TIGHTEST) return rungs;
     wanted /= TOLERANCE_RATIO;
   }
 }
 
+/** `heights` holds the rung of each ladder. */
 export function resolutionAt(
   ladders: readonly Ladder[],
-  levels: readonly number[],
+  heights: readonly number[],
   scales: Resolution["scales"],
 ): Resolution {
-  const degrees: [string, number][] = [];
-  let time = { degree: 0, tolerance: 0 };
-  for (const [index, { axis, rungs }] of ladders.entries()) {
-    const { degree, tolerance } = rungs[levels[index]];
-    if (tolerance === undefined) degrees.push([axis.name, degree]);
-    else time = { degree, tolerance };
-  }
-  return { degrees: Object.fromEntries(degrees), scales, time };
+  const chosen = ladders.map(({ axis, rungs }, index) => ({ name: axis.name, ...rungs[heights[index]] }));
+  const space = chosen.filter(({ tolerance }) => tolerance === undefined);
+  const { degree = 0, tolerance = 0 } = chosen.find((rung) => rung.tolerance !== undefined) ?? {};
+  return {
+    degrees: Object.fromEntries(space.map((rung) => [rung.name, rung.degree])),
+    levels: Object.fromEntries(space.map((rung) => [rung.name, rung.levels ?? 0])),
+    scales,
+    time: { degree, tolerance },
+  };
 }

@@ -1,5 +1,5 @@
 import type { RunOptions } from "../run.js";
-import type { Grid, Solution } from "../solution.js";
+import { evenPoints, type Grid, type Solution } from "../solution.js";
 import type { Interval } from "../space/axis.js";
 import type { AutoProblem } from "./resolution.js";
 
@@ -13,6 +13,16 @@ export interface Reading {
 
 /** Two attempts may cross at a point by chance, so its neighbours count too, at these parts of the reach. */
 const NEIGHBOURS = [0, -1, -0.43, 0.37, 1];
+
+/** Attempts on a grid are compared at even points, so those are its output too. */
+export function withEvenOutput(solution: Solution, { axes }: AutoProblem): Solution {
+  const grid = { ...solution.grid };
+  for (const { name, lo, hi } of solution.axes) {
+    const isGrid = axes.some((axis) => axis.name === name && axis.method === "differences");
+    if (isGrid) grid[name] = evenPoints(lo, hi, axes.length < 3 ? 41 : 21);
+  }
+  return { ...solution, grid, sample: (wanted = grid) => solution.sample(wanted) };
+}
 
 export function readSolution(solution: Solution, problem: AutoProblem, { points = [] }: RunOptions): Reading {
   const output = Object.values(solution.sample());

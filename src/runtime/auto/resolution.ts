@@ -2,13 +2,28 @@
 export interface Resolution {
   /** The degree on each axis that is neither `elements` nor `fixed`, by name. */
   readonly degrees: Readonly<Record<string, number>>;
+  /** How deeply each of those axes is graded. */
+  readonly levels: Readonly<Record<string, number>>;
   /** The scale of the rational basis on each half line, by name. */
   readonly scales: Readonly<Record<string, number>>;
   /** The options of `adaptiveElements`. */
   readonly time: { readonly degree: number; readonly tolerance: number };
 }
 
-export type AutoMethod = "collocation" | "piecewise" | "endSingular" | "halfLine" | "elements" | "fixed";
+/**
+ * `onePiece`, `piecewise` and `fractional` are all the method `piecewise`, which can be graded: with no landmarks, with
+ * some, and under a fractional operator.
+ */
+export type AutoMethod =
+  | "onePiece"
+  | "piecewise"
+  | "fractional"
+  | "collocation"
+  | "halfLine"
+  | "piecewiseHalfLine"
+  | "differences"
+  | "elements"
+  | "fixed";
 
 export interface AutoAxis {
   readonly name: string;

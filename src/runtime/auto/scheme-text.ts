@@ -5,16 +5,22 @@ export function schemeText({ axes }: AutoProblem, resolution: Resolution): strin
   return ["scheme {", ...axes.map((axis) => `  ${axis.name}: ${methodText(axis, resolution)}`), "}"].join("\n");
 }
 
-function methodText({ name, method, fixed = "" }: AutoAxis, { degrees, scales, time }: Resolution): string {
+function methodText({ name, method, fixed = "" }: AutoAxis, { degrees, levels, scales, time }: Resolution): string {
+  const n = `n = ${degrees[name]}`;
   switch (method) {
-    case "collocation":
-      return `collocation(legendre, n = ${degrees[name]})`;
+    case "onePiece":
     case "piecewise":
-      return `piecewise(n = ${degrees[name]})`;
-    case "endSingular":
-      return `end_singular(n = ${degrees[name]})`;
+    case "fractional":
+      if (levels[name] > 0) return `piecewise(${n}, levels = ${levels[name]})`;
+      return method === "onePiece" ? `collocation(legendre, ${n}, nodes = lobatto)` : `piecewise(${n})`;
+    case "collocation":
+      return `collocation(legendre, ${n}, nodes = lobatto)`;
+    case "differences":
+      return `differences(${n})`;
+    case "piecewiseHalfLine":
+      return `piecewise(${n}, scale = ${scales[name]})`;
     case "halfLine":
-      return `collocation(rational_jacobi(0, 0, scale = ${scales[name]}), n = ${degrees[name]})`;
+      return `collocation(rational_jacobi(0, 0, scale = ${scales[name]}), ${n})`;
     case "elements":
       return `elements(degree = ${time.degree}, tolerance = ${time.tolerance.toExponential()})`;
     case "fixed":

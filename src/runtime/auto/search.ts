@@ -37,6 +37,8 @@ export class Search {
     private readonly scales: Resolution["scales"],
     private readonly attempts: Attempts,
     private readonly tolerance: number,
+    /** The time that the first attempt may take. */
+    seconds = Infinity,
   ) {
     this.climbs = ladders.map((ladder) => ({
       ...ladder,
@@ -46,7 +48,7 @@ export class Search {
       drift: 0,
       scouted: false,
     }));
-    this.best = this.first();
+    this.best = this.first(seconds);
   }
 
   get target(): number {
@@ -62,8 +64,14 @@ export class Search {
     return plateau ?? axisError(differences, this.best.size, axis.method === "elements");
   }
 
-  run(): void {
-    for (;;) {
+  get isReached(): boolean {
+    return this.estimate <= this.target;
+  }
+
+  /** Goes on until there is nothing left to gain, or until `pause` holds. It can then be run again. */
+  run(pause: () => boolean = () => false): void {
+    for (const climb of this.climbs) if (climb.obstacle === "budget") climb.obstacle = undefined;
+    while (this.isReached || !pause()) {
       const worst = this.estimate > this.target ? this.worst() : undefined;
       if (worst) this.climb(worst);
       else if (!this.climbs.some((climb) => this.recheck(climb) || this.scout(climb))) return;
@@ -71,9 +79,9 @@ export class Search {
   }
 
   /** A coarse level may fail where a finer one does not. */
-  private first(): Outcome {
+  private first(seconds: number): Outcome {
     for (let tries = 1, blowUps = 0; ; tries++) {
-      const outcome = this.solveWith();
+      const outcome = this.solveWith(undefined, 0, seconds);
       if (!(outcome instanceof SolveError)) return outcome;
       if (outcome.code === "blow-up") blowUps++;
       const movable = this.climbs.filter(({ level, rungs }) => level + 2 < rungs.length);
@@ -104,6 +112,7 @@ export class Search {
   private climb(climb: Climb): void {
     let obstacle: Obstacle = "finest";
     for (let level = climb.level + 1; level < Math.min(climb.rungs.length, climb.level + 3); level++) {
+      if (this.nodesAt(climb, level) > climb.mostNodes) break;
       const outcome =
         this.leastCost(climb, level) < this.attempts.secondsLeft ? this.solveWith(climb, level) : undefined;
       if (outcome && !(outcome instanceof SolveError)) return this.moveTo(climb, level, outcome);
@@ -119,9 +128,13 @@ export class Search {
     climb.obstacle = obstacle;
   }
 
-  /** The work grows at least in step with the degree. */
+  /** The work grows faster than the number of nodes. */
   private leastCost({ rungs, level }: Climb, next: number): number {
-    return (this.best.seconds * rungs[next].degree) / rungs[level].degree;
+    return this.best.seconds * (rungs[next].size / rungs[level].size) ** 1.5;
+  }
+
+  private nodesAt({ axis, rungs, level }: Climb, next: number): number {
+    return ((this.best.solution.nodes[axis.name].length - 1) * rungs[next].size) / rungs[level].size;
   }
 
   private moveTo(climb: Climb, level: number, outcome: Outcome): void {
@@ -161,7 +174,8 @@ export class Search {
   /** Coarse levels agree if they all step over a narrow feature, so one far finer level takes a look. */
   private scout(climb: Climb): boolean {
     const { size } = this.best;
-    const level = size === 0 && climb.scout > 0 ? Math.min(climb.scout + 2, climb.rungs.length - 1) : climb.scout;
+    const wanted = (size === 0 ? 2 : 1) * climb.scout;
+    const level = climb.rungs.findIndex((_, rung) => this.nodesAt(climb, rung) >= wanted - 0.5);
     if (climb.scouted || climb.obstacle || climb.level >= level) return false;
     climb.scouted = true;
     const seconds = this.attempts.budget / (size === 0 ? 3 : 10);

@@ -2,8 +2,8 @@ import { SolveError, type Notice } from "../failure.js";
 import type { Climb, Search } from "./search.js";
 
 /** Says why a search ended above its target. */
-export function shortfall(search: Search, budget: number): Notice {
-  const { estimate, target } = search;
+export function shortfall(search: Search, estimate: number, budget: number): Notice {
+  const { target } = search;
   const [worst] = search.climbs
     .filter(({ obstacle }) => obstacle)
     .sort((p, q) => search.errorOf(q) - search.errorOf(p));
@@ -17,8 +17,13 @@ export function shortfall(search: Search, budget: number): Notice {
 
 function explain(climb: Climb | undefined, isLarge: boolean, budget: number): [cause: string, help: string] {
   const looser = "ask for a larger tolerance";
+  if (!climb && isLarge)
+    return [
+      "two kinds of mesh converge to different answers",
+      "the problem may be ill-posed, or have several solutions",
+    ];
   if (!climb) return ["that is below the rounding of the arithmetic", looser];
-  const { axis, obstacle, rungs, level } = climb;
+  const { axis, obstacle } = climb;
   if (obstacle instanceof SolveError) {
     return [`a finer level in ${axis.name} failed, because ${obstacle.message}`, obstacle.help ?? looser];
   }
@@ -38,7 +43,7 @@ function explain(climb: Climb | undefined, isLarge: boolean, budget: number): [c
     return [`rounding errors keep finer levels in ${axis.name} from doing better`, looser];
   }
   return [
-    `the solution is too rough in ${axis.name} for the highest degree, ${rungs[level].degree}`,
+    `the solution is too rough in ${axis.name} for the finest level`,
     `declare each jump or kink in the data with if(...), ask for points away from it, or ${looser}`,
   ];
 }

@@ -1,6 +1,7 @@
 import { refuse } from "../../language/diagnostic.js";
 import { constant } from "../../symbolic/build.js";
-import { list, record, value } from "../construct.js";
+import { record, value } from "../construct.js";
+import { peaksAlong, switchesAlong } from "../landmarks.js";
 import { LEFT_SIDED, type Method } from "./method.js";
 import { POSITIVE, wholeFrom } from "./options.js";
 
@@ -13,9 +14,9 @@ export const elements: Method = {
   convergence: "spectral, also on powers at the start",
   supports: [...LEFT_SIDED, "psi", "variable"],
   options: ["degree", "levels", "ratio", "longest", "tolerance"],
-  read(options, _axis, survey) {
+  read(options, axis, _survey, model) {
     const degree = { kind: "resolution", value: options.number("degree", wholeFrom(1)) ?? constant(12) } as const;
-    const breaks = survey.breaks.length > 0 ? list(survey.breaks) : undefined;
+    const switches = switchesAlong(model, axis);
     const traits = { order: () => "spectral" as const, wide: true } as const;
     const tolerance = options.number("tolerance", FRACTION);
     if (tolerance) {
@@ -24,12 +25,12 @@ export const elements: Method = {
         const message = `elements with a tolerance choose their own mesh, so ${fixed} cannot be set`;
         refuse("invalid-option", message, options.argument(fixed)?.span);
       }
-      const args = [record({ degree, tolerance: value(tolerance), breaks })];
+      const args = [record({ degree, tolerance: value(tolerance), ...switches, peaks: peaksAlong(model, axis) })];
       return { ...traits, runtime: "adaptiveElements", args, adaptive: true };
     }
     const levels = value(options.number("levels", wholeFrom(0)) ?? constant(16));
     const ratio = value(options.number("ratio", FRACTION) ?? constant(0.35));
     const longest = value(options.number("longest", POSITIVE));
-    return { ...traits, runtime: "elements", args: [record({ degree, levels, ratio, longest, breaks })] };
+    return { ...traits, runtime: "elements", args: [record({ degree, levels, ratio, longest, ...switches })] };
   },
 };

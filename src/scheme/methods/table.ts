@@ -3,7 +3,7 @@ import { differences } from "./differences.js";
 import { elements } from "./elements.js";
 import type { Method } from "./method.js";
 import { galerkin, leastSquares, tau } from "./modal.js";
-import { endSingular, piecewise } from "./rough.js";
+import { piecewise } from "./piecewise.js";
 import { spline } from "./spline.js";
 import { alikhanov, bdf2, crankNicolson, l1, trapezoid } from "./steppers.js";
 
@@ -13,7 +13,6 @@ export const METHODS: readonly Method[] = [
   galerkin,
   leastSquares,
   piecewise,
-  endSingular,
   differences,
   spline,
   l1,

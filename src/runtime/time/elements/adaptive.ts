@@ -1,17 +1,20 @@
+import { breaksIn, edgesAroundPeaks, type Landmarks } from "../../auto/landmarks.js";
 import { InputError } from "../../failure.js";
+import type { RunOptions } from "../../run.js";
 import type { Interval } from "../../space/axis.js";
 import type { Stepper } from "../stepper.js";
 import { AdaptiveMesh } from "./adaptive-mesh.js";
 import { ElementStepper, type ElementContext } from "./element-stepper.js";
 import { segmentsOf } from "./mesh.js";
 
-export interface AdaptiveElementOptions {
+export interface AdaptiveElementOptions extends Landmarks {
   readonly degree: number;
   /** The error allowed on each element, relative to the size of the solution. */
   readonly tolerance: number;
-  /** Times at which data switch. */
-  readonly breaks?: readonly number[];
 }
+
+/** The reach of a solution's output grid along a half line. */
+const HALF_LINE_OUTPUT = 20;
 
 /** Elements that are chosen as the solution unfolds, from the tail of its Legendre coefficients. */
 export function adaptiveElements(
@@ -19,13 +22,20 @@ export function adaptiveElements(
   options: AdaptiveElementOptions,
   context: ElementContext,
 ): Stepper {
-  const { degree, tolerance, breaks } = options;
+  const { degree, tolerance } = options;
   if (degree < 4) {
     throw new InputError("invalid-option", `elements of degree ${degree} cannot measure their error`, "use 4 or more");
   }
   if (!(tolerance > 0 && tolerance < 1)) {
     throw new InputError("invalid-option", `the tolerance ${tolerance} is not between 0 and 1`, "use one such as 1e-8");
   }
-  const segments = segmentsOf(interval, breaks);
-  return new ElementStepper(interval, degree, context, (mesh) => new AdaptiveMesh(interval, segments, tolerance, mesh));
+  const marched = { ...interval, hi: interval.hi < Infinity ? interval.hi : horizonOf(interval, context.run.options) };
+  const segments = segmentsOf(marched, [...breaksIn(marched, options), ...edgesAroundPeaks(marched, options)]);
+  return new ElementStepper(marched, degree, context, (mesh) => new AdaptiveMesh(marched, segments, tolerance, mesh));
+}
+
+/** A half line is followed over the output grid, and somewhat past the last time that the run asks for. */
+function horizonOf({ name, lo }: Interval, { points = [], times = [] }: RunOptions): number {
+  const asked = [...points.map((point) => point[name]), ...times].filter(Number.isFinite);
+  return lo + Math.max(HALF_LINE_OUTPUT, ...asked.map((time) => 1.3 * (time - lo)));
 }

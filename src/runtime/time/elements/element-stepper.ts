@@ -138,7 +138,7 @@ export class ElementStepper implements Stepper {
   }
 
   finish(): Trajectory {
-    return trajectoryOf(this.solved, this.initial, this.element);
+    return trajectoryOf(this.solved, this.initial, this.element, this.interval);
   }
 
   private grow(values: Float64Array): void {

@@ -1,7 +1,7 @@
 import { canonical } from "../../canonical.js";
 import { InputError } from "../../failure.js";
 import type { Fractional, Operator } from "../../operator.js";
-import { orderRule } from "../../quadrature/order-rule.js";
+import { orderRule, type OrderTerm } from "../../quadrature/order-rule.js";
 import { reciprocalGamma } from "../../special/gamma.js";
 import { mittagLeffler } from "../../special/mittag-leffler.js";
 import { gradedKernel, powerKernel, sumOfKernels, tabulated, type Kernel } from "./kernel.js";
@@ -15,11 +15,13 @@ export interface Expansion {
 
 export function expand(operator: Operator, lo: number): Expansion {
   if (operator.kind === "derivative") return single(operator.order, powerKernel(0));
-  if (operator.kind === "distributed") {
-    return sum(orderRule(operator).map((term) => expandFractional(term.operator, term.weight, lo)));
-  }
+  if (operator.kind === "distributed") return expandTerms(orderRule(operator), lo);
   if (operator.kind === "integral" || operator.kind === "face") throw needsFuture("a definite integral over time");
   return expandFractional(operator, 1, lo);
+}
+
+export function expandTerms(terms: readonly OrderTerm[], lo: number): Expansion {
+  return sum(terms.map((term) => expandFractional(term.operator, term.weight, lo)));
 }
 
 function expandFractional(operator: Fractional, weight: number, lo: number): Expansion {

@@ -1,18 +1,18 @@
+import { breaksIn, type Landmarks } from "../../auto/landmarks.js";
 import { InputError } from "../../failure.js";
 import type { Interval } from "../../space/axis.js";
 import type { Stepper } from "../stepper.js";
 import { ElementStepper, type ElementContext } from "./element-stepper.js";
 import { segmentsOf, type Cell, type Segment } from "./mesh.js";
 
-export interface ElementOptions {
+/** The grading starts again after each break. */
+export interface ElementOptions extends Omit<Landmarks, "peaks"> {
   readonly degree: number;
   /** The edges lie at 0, ratio^levels, ..., ratio and 1 times the length. */
   readonly levels: number;
   readonly ratio: number;
   /** Longer elements are split evenly. */
   readonly longest?: number;
-  /** Times at which data switch. The grading starts again after each. */
-  readonly breaks?: readonly number[];
 }
 
 const MOST_ELEMENTS = 1e6;
@@ -20,6 +20,7 @@ const MOST_ELEMENTS = 1e6;
 /** Collocation on a mesh that shrinks geometrically toward the start, where solutions behave like t^a. */
 export function elements(interval: Interval, options: ElementOptions, context: ElementContext): Stepper {
   const { degree, levels, ratio, longest = Infinity } = options;
+  if (interval.hi === Infinity) throw badOption("a fixed mesh on a half line", "give them a tolerance instead");
   if (!(ratio > 0 && ratio < 1)) throw badOption(`the ratio ${ratio}`, "use a ratio between 0 and 1, such as 0.35");
   if (!Number.isInteger(levels) || levels < 0 || levels > MOST_ELEMENTS) {
     throw badOption(`${levels} levels`, `use a whole number from 0 to ${MOST_ELEMENTS}`);
@@ -28,7 +29,7 @@ export function elements(interval: Interval, options: ElementOptions, context: E
   if (!(longest >= shortest)) throw badOption(`longest = ${longest}`, `use at least ${shortest}`);
 
   return new ElementStepper(interval, degree, context, ({ narrowest }) => {
-    const cells = segmentsOf(interval, options.breaks).flatMap((segment) => {
+    const cells = segmentsOf(interval, breaksIn(interval, options)).flatMap((segment) => {
       const most = Math.floor(Math.log(narrowest / segment.length) / Math.log(ratio));
       if (levels > most) throw badOption(`${levels} levels: the first would underflow`, `use at most ${most}`);
       return geometricCells(segment, levels, ratio, longest);

@@ -1,3 +1,5 @@
+import { InputError } from "../../failure.js";
+import type { Interval } from "../../space/axis.js";
 import type { Trajectory } from "../stepper.js";
 import type { Cell } from "./mesh.js";
 import type { ReferenceElement } from "./reference.js";
@@ -11,6 +13,7 @@ export function trajectoryOf(
   cells: readonly SolvedCell[],
   initial: Float64Array,
   element: ReferenceElement,
+  { name, hi }: Interval,
 ): Trajectory {
   const { degree, fullBasis } = element;
   const edges = cells.map(({ segment, offset }) => segment.origin + offset);
@@ -18,6 +21,14 @@ export function trajectoryOf(
     nodes: new Float64Array([...new Set(edges), cells[cells.length - 1].segment.end]),
     outputAtNodes: false,
     at(time) {
+      if (time > hi) {
+        const message = `the solution was followed up to ${name} = ${hi}, and ${time} is later`;
+        throw new InputError(
+          "outside-domain",
+          message,
+          "name a finite time in advance, with --at or the option `points`",
+        );
+      }
       let index = 0;
       for (let after = cells.length; after - index > 1;) {
         const middle = (index + after) >> 1;

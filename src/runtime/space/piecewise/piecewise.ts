@@ -1,0 +1,78 @@
+import { InputError } from "../../failure.js";
+import { zeros } from "../../linear/matrix.js";
+import type { Axis, Discretisation, Interval, Sample } from "../axis.js";
+import { freeSlots, layOut, perRun } from "../spectral/slots.js";
+import { partition, type PartitionOptions } from "./partition.js";
+import { Pieces } from "./pieces.js";
+
+export interface PiecewiseOptions extends PartitionOptions {
+  /** On a half line: the scale of the last piece. */
+  readonly scale?: number;
+  /** The end at which the equation gives way to a single condition, wherever that condition holds. */
+  readonly yields?: "lo" | "hi";
+}
+
+/**
+ * Spectral elements between an axis's landmarks, graded toward its ends and breaks. A derivative is taken within its
+ * piece at a break, so a second derivative couples the two sides only through the jump of its flux: see `Faces`.
+ */
+export function piecewise(interval: Interval, options: PiecewiseOptions): Discretisation {
+  const { n, levels = 0, scale = 1, yields } = options;
+  const { name, lo, hi } = interval;
+  if (n < 2) throw new InputError("degree-too-low", `degree ${n} in ${name} is too low`, "use n = 2 or more");
+  if (!(Number.isInteger(levels) && levels >= 0)) {
+    throw new InputError("invalid-option", `piecewise cannot have ${levels} levels`, "use a whole number from 0");
+  }
+  const shared = perRun<Pieces>();
+  return (conditions, run): Axis => {
+    const pieces = shared(run, "", () => new Pieces(interval, partition(interval, options), scale));
+    const { nodes } = pieces;
+    const degree = nodes.length - 1;
+    const layout = layOut({ ...pieces.pieces[0].space.family, interval, degree }, conditions);
+    return {
+      name,
+      lo,
+      hi,
+      size: nodes.length,
+      nodes,
+      outputAtNodes: false,
+      slots: layout.slots,
+      ownsSlot: layout.ownsSlot,
+      sample(taken, role) {
+        const slots = freeSlots(degree, layout, taken);
+        const isMoved = yields && role === "equation" && taken.length === 1;
+        const places = isMoved ? slots.map((_, row) => (yields === "lo" ? row + 1 : row)) : slots;
+        return sampleAt(pieces, places, slots);
+      },
+      matrix: (operator, points) => pieces.matrix(operator, points),
+      interpolation: (points) => pieces.matrix({ kind: "derivative", order: 0 }, points),
+      faces: (points) => ({
+        left: points.map((x) => pieces.limit(x, -1)),
+        right: points.map((x) => pieces.limit(x, 1)),
+        weight: points.map((x) => {
+          const masses = pieces.massesAt(x);
+          return masses ? 1 / (masses[0] + masses[1]) : 0;
+        }),
+      }),
+    };
+  };
+}
+
+/** Each break is sampled on both sides, and its row is their mean by the Lobatto weights. */
+function sampleAt(pieces: Pieces, nodes: Int32Array, slots: Int32Array): Sample {
+  const entries = [...nodes].flatMap((node, row) => {
+    const x = pieces.nodes[node];
+    const masses = pieces.massesAt(x);
+    if (!masses) return [{ row, x, share: 1 }];
+    const share = masses[0] / (masses[0] + masses[1]);
+    return [
+      { row, x: pieces.limit(x, -1), share },
+      { row, x: pieces.limit(x, 1), share: 1 - share },
+    ];
+  });
+  const points = Float64Array.from(entries, ({ x }) => x);
+  if (points.length === slots.length) return { points, slots };
+  const test = zeros(slots.length, points.length);
+  entries.forEach(({ row, share }, column) => (test.data[row * points.length + column] = share));
+  return { points, slots, test };
+}

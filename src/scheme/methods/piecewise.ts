@@ -1,0 +1,45 @@
+import { refuse } from "../../language/diagnostic.js";
+import type { Model, ModelAxis } from "../../model/model.js";
+import { type Construct, literal, record, value } from "../construct.js";
+import { hasMovingJump, peaksAlong, switchesAlong } from "../landmarks.js";
+import type { AxisSurvey } from "../survey.js";
+import { EVERYTHING, type Method, type MethodChoice } from "./method.js";
+import { POSITIVE, wholeFrom } from "./options.js";
+
+/** Legendre elements between the places where the data switch or peak, graded toward ends and breaks. */
+export const piecewise: Method = {
+  name: "piecewise",
+  kind: "spectral",
+  convergence: "spectral, also across breaks; with levels, also on powers at the ends",
+  supports: EVERYTHING.filter((feature) => feature !== "psi"),
+  options: ["n", "levels", "scale"],
+  read(options, axis, survey, model) {
+    if (hasMovingJump(model, axis)) {
+      const message = `piecewise cannot follow a jump in ${axis.name} that moves with another axis or with an unknown`;
+      refuse("unsupported-jump", message, options.invocation.span, "use differences on that axis");
+    }
+    return piecewiseChoice(model, axis, survey, {
+      n: options.resolution("n", 2),
+      levels: value(options.number("levels", wholeFrom(0))),
+      scale: value(options.number("scale", POSITIVE)),
+    });
+  },
+};
+
+export function piecewiseChoice(
+  model: Model,
+  axis: ModelAxis,
+  { start, features }: AxisSurvey,
+  sizes: Record<string, Construct | undefined>,
+): MethodChoice {
+  const { breaks, switches } = switchesAlong(model, axis);
+  const side = start && literal(start);
+  // An ordinary derivative has its own inflow end, which the condition marks.
+  const yields = features.has("d") ? undefined : side;
+  return {
+    runtime: "piecewise",
+    args: [record({ ...sizes, breaks, switches, peaks: peaksAlong(model, axis), start: side, yields })],
+    order: () => "spectral",
+    flux: (breaks ?? switches) ? "jumps" : undefined,
+  };
+}
