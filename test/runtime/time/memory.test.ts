@@ -71,6 +71,16 @@ describe.each([1, 9])("the memory of %d values", (size) => {
     });
   });
 
+  it.each([0.05, 0.4, 0.95])("equals the direct L1 sum at the end of a long run, at order %d", (order) => {
+    const steps = 5000;
+    const increment = (k) => Math.cos(k / 700) + Math.sin(k);
+    let sum = 0;
+    for (let k = 1; k <= steps; k++)
+      sum += increment(k) * ((steps + 1 - k) ** (1 - order) - (steps - k) ** (1 - order));
+    const last = applied(l1, { n: steps }, caputo(order), size, increment).at(-1);
+    expect((last * gamma(2 - order)) / steps ** order / sum).toBeCloseTo(1, 10);
+  });
+
   it("loses no digits on a mesh whose first step is 1e-40", () => {
     const t = (k) => (k / n) ** 20;
     applied(l1, { n, grading: 20 }, caputo(a), size, (k) => t(k) - t(k - 1)).forEach((value, row) => {

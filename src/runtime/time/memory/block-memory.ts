@@ -3,6 +3,7 @@ import { heap, kernels, reserve } from "../../kernels/workspace.js";
 import type { Mesh } from "../mesh.js";
 import type { Memory } from "./memory.js";
 import type { MemoryRule } from "./rule.js";
+import { EPOCH, type SlowTier, slowTier } from "./slow-tier.js";
 
 const BLOCK = 8;
 
@@ -22,6 +23,9 @@ export class BlockMemory implements Memory {
   private readonly near: number;
   private readonly write: number;
   private readonly decay: number;
+  private readonly tier?: SlowTier;
+  /** The first states are left to the tier. */
+  private readonly skipped: number;
   private row = 0;
 
   constructor(
@@ -30,6 +34,11 @@ export class BlockMemory implements Memory {
     private readonly size: number,
   ) {
     const count = (this.count = rule.count);
+    if (mesh.uniform) {
+      rule.fill(1);
+      this.tier = slowTier(rule, size);
+    }
+    this.skipped = this.tier?.first ?? 0;
     this.states = reserve(count * size);
     this.inputs = reserve(BLOCK * size);
     this.outputs = reserve(BLOCK * size);
@@ -54,24 +63,26 @@ export class BlockMemory implements Memory {
   }
 
   private beginBlock(first: number): void {
-    const { size, states } = this;
-    const count = (this.count = this.rule.count);
+    const { size, mesh, skipped } = this;
     const { gemm, scaleRows } = kernels();
-    scaleRows(count, size, this.decay, states, size);
-    gemm(count, size, BLOCK, 1, this.write, BLOCK, this.inputs, size, 1, states, size);
+    const count = (this.count = this.rule.count);
+    const states = this.states + skipped * size;
+    scaleRows(count - skipped, size, this.decay + skipped, states, size);
+    gemm(count - skipped, size, BLOCK, 1, this.write + skipped * BLOCK, BLOCK, this.inputs, size, 1, states, size);
+    if (first % EPOCH === 1) this.tier?.exchange(states);
     // On a uniform mesh, only the first block differs from the others.
-    if (!this.mesh.uniform || first <= BLOCK + 1) this.compose(first);
-    gemm(BLOCK, size, count, 1, this.read, count, states, size, 0, this.outputs, size);
+    if (!mesh.uniform || first <= BLOCK + 1) this.compose(first);
+    gemm(BLOCK, size, count - skipped, 1, this.read + skipped, count, states, size, 0, this.outputs, size);
   }
 
   private compose(first: number): void {
-    const { count, rule, read, near, write, decay } = this;
+    const { count, rule, mesh, read, near, write, decay } = this;
     const memory = heap();
     memory
       .fill(1, decay, decay + count)
       .fill(0, near, near + BLOCK * BLOCK)
       .fill(0, read, read + BLOCK * count);
-    for (let row = 0; row < BLOCK && first + row <= this.mesh.steps; row++) {
+    for (let row = 0; row < BLOCK && first + row <= mesh.steps; row++) {
       this.leads[row] = rule.fill(first + row);
       for (let j = 0; j < rule.count; j++) {
         const weight = rule.read[j];
@@ -82,7 +93,8 @@ export class BlockMemory implements Memory {
           memory[written + earlier] *= kept;
         }
         memory[written + row] = rule.write[j];
-        memory[read + row * count + j] = weight * memory[decay + j];
+        memory[read + row * count + j] =
+          ((j >= this.skipped && this.tier?.read.at(j - this.skipped)) || weight) * memory[decay + j];
         memory[decay + j] *= kept;
       }
     }

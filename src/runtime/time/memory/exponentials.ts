@@ -27,7 +27,8 @@ export interface Power {
 export const SPACING = Math.LN2 / 2;
 /** How many of the slowest rates stand in for all slower ones. */
 export const SLOW_RATES = 10;
-const SLOW_EDGE = 1.25;
+/** They do so up to this product of rate and lag. */
+export const SLOW_EDGE = 1.25;
 const FAST_EDGE = 29;
 
 /** Rates in the ratio sqrt(2), with the last `degree + 1` too fast to be seen at the shortest lag. */

@@ -13,6 +13,7 @@ export class QuadraticRule implements MemoryRule {
   readonly write: Float64Array;
   readonly read: Float64Array;
   count: number;
+  private readonly extra: number;
   private readonly whole: StepFactors;
   private readonly part: StepFactors;
   /** What a unit of curvature in the last step left in each exponential's state. */
@@ -23,10 +24,11 @@ export class QuadraticRule implements MemoryRule {
     private readonly mesh: Mesh,
     private readonly sigma: number,
   ) {
-    // One more state, the first, holds the last input.
+    // One more state holds the last input. It goes at the end from which no states are taken away.
+    this.extra = mesh.uniform ? kernel.rates.length : 0;
     this.count = kernel.rates.length + 1;
     [this.loss, this.write, this.read, this.bends] = [0, 0, 0, 0].map(() => new Float64Array(this.count));
-    this.loss[0] = this.write[0] = 1;
+    this.loss[this.extra] = this.write[this.extra] = 1;
     this.whole = new StepFactors(kernel.rates);
     this.part = new StepFactors(kernel.rates);
   }
@@ -36,6 +38,7 @@ export class QuadraticRule implements MemoryRule {
     const count = this.kernel.countAt(n);
     const { weights } = this.kernel;
     this.count = count + 1;
+    if (n === 1) bends.fill(0);
     const h = mesh.step(n);
     const before = n > 1 ? mesh.step(n - 1) : Infinity;
     // The curvature that this step's increment adds to the last parabola, and takes from its own.
@@ -48,20 +51,20 @@ export class QuadraticRule implements MemoryRule {
     let mean = 0;
     let second = 0;
     let pastBend = 0;
-    for (let j = 0; j < count; j++) {
+    for (let j = 0, at = this.extra === 0 ? 1 : 0; j < count; j++, at++) {
       const weight = weights[j];
       const bend = h * h * (phi2[j] - 0.5 * phi1[j]);
       const reading = weight * (1 - partLost[j]);
-      loss[j + 1] = lost[j];
-      read[j + 1] = reading;
-      write[j + 1] = phi1[j] - taken * bend + added * bends[j] * (1 - lost[j]);
+      loss[at] = lost[j];
+      read[at] = reading;
+      write[at] = phi1[j] - taken * bend + added * bends[j] * (1 - lost[j]);
       mean += weight * partPhi1[j];
       second += weight * partPhi2[j];
       pastBend += bends[j] * reading;
       bends[j] = bend;
     }
     const presentBend = h * h * sigma * (sigma * second - 0.5 * mean);
-    read[0] = (-2 * presentBend) / (before * (before + h));
+    read[this.extra] = (-2 * presentBend) / (before * (before + h));
     return sigma * mean + added * (pastBend + presentBend);
   }
 }

@@ -12,7 +12,7 @@ export interface MemoryRule {
   readonly read: Float64Array;
   /** The states in use, which are the first. It never grows. */
   readonly count: number;
-  /** Sets the arrays for step n and returns the lead. Steps come in order. */
+  /** Sets the arrays for step n and returns the lead. Steps come in order, and the first may come twice. */
   fill(n: number): number;
 }
 
