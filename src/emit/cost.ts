@@ -1,6 +1,6 @@
 import type { Expr } from "../symbolic/expression.js";
 import { functionNamed } from "../symbolic/functions.js";
-import { children, nodesOf } from "../symbolic/traverse.js";
+import { children, memoised, nodesOf } from "../symbolic/traverse.js";
 
 /** A comparison or a connective: not a number, so it stays where it is. */
 export function isTest(e: Expr): boolean {
@@ -29,6 +29,19 @@ export function isWorthNaming(e: Expr): boolean {
 /** It may fail, so it must not be moved out of a branch that guards it. */
 export function mayThrow(e: Expr): boolean {
   return nodesOf(e).some((node) => node.kind === "lambda" || (node.kind === "call" && functionNamed(node.name).lazy));
+}
+
+/** How often its code reads a variable, as far as 2. A small whole power is written as a product. */
+export function readsOf(e: Expr, name: string): number {
+  return memoised<number>((node, recur) => {
+    if (node.kind === "variable") return Number(node.name === name);
+    const isProduct =
+      node.kind === "power" &&
+      node.exponent.kind === "constant" &&
+      !isCostly(node) &&
+      Math.abs(node.exponent.value) > 1;
+    return Math.min(2, (isProduct ? 2 : 1) * children(node).reduce((sum, part) => sum + recur(part), 0));
+  })(e);
 }
 
 function isSmallWhole(e: Expr): boolean {

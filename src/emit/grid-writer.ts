@@ -1,7 +1,7 @@
 import { add, multiply, variable } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
 import { at, children, freeVariables, keyOf, mapChildren, substitute } from "../symbolic/traverse.js";
-import { describe, isCostly, isWorthNaming, mayThrow } from "./cost.js";
+import { describe, isCostly, isWorthNaming, mayThrow, readsOf } from "./cost.js";
 import type { FunctionWriter } from "./function-writer.js";
 import { block, type Lines } from "./lines.js";
 import { capitalised } from "./names.js";
@@ -44,8 +44,8 @@ export class GridWriter {
     private readonly tables: Tables,
   ) {}
 
-  /** Sets `array[p] = value` at every point. */
-  assign(assignments: readonly Assignment[]): Lines {
+  /** Sets `array[p] = value` at every point: at each visit or, with `once`, before the first. */
+  assign(assignments: readonly Assignment[], once = false): Lines {
     const { writer, grid } = this;
     const isUniform = ({ value }: Assignment): boolean => grid.loops.length > 0 && this.axesOf(value)?.length === 0;
     const fills = assignments
@@ -55,7 +55,7 @@ export class GridWriter {
       fills,
       this.loop(
         assignments.filter((assignment) => !isUniform(assignment)),
-        grid.visits !== "once",
+        !once && grid.visits !== "once",
       ),
     ];
   }
@@ -72,7 +72,8 @@ export class GridWriter {
     const named = [...grid.definitions].filter(([name]) => used.has(name));
     const values = [...named.map(([, value]) => value), ...assignments.map(({ value }) => value)];
     const hoisted = values.map((value) => writer.withConstantsNamed(this.hoist(value, repeated, false)));
-    const code = (some: Expr[]) => writer.shared(some.map((value) => this.atPoint(value)));
+    const { reads, named: fields } = this.repeatedFields(grid.loops.length > 0 ? hoisted : []);
+    const code = (some: Expr[]) => writer.shared(some.map((value) => this.atPoint(substitute(value, fields))));
 
     const definitions = named.map(([name], index) => {
       const { locals, results } = code([hoisted[index]]);
@@ -80,6 +81,7 @@ export class GridWriter {
     });
     const { locals, results } = code(hoisted.slice(named.length));
     const body = [
+      reads,
       definitions,
       locals,
       assignments.map(({ array }, index) => `${array}[${this.point()}] = ${results[index]};`),
@@ -100,6 +102,17 @@ export class GridWriter {
       const coordinate = isRead && `const ${writer.names.user(axis)} = ${points()}[${index}];`;
       return block(`for (${start}; ${index} < ${points()}.length; ${next})`, [coordinate, inner]);
     }, body);
+  }
+
+  /** Reads each field that is used more than once into a constant. */
+  private repeatedFields(values: readonly Expr[]): { reads: string[]; named: Map<string, Expr> } {
+    const { writer, grid } = this;
+    const repeated = [...grid.fields].filter(([atom]) => values.reduce((sum, e) => sum + readsOf(e, atom), 0) > 1);
+    const locals = repeated.map(([atom, array]) => ({ atom, array, name: writer.word(`${array.split(".")[0]}Here`) }));
+    return {
+      reads: locals.map(({ array, name }) => `const ${name} = ${array}[${this.point()}];`),
+      named: new Map(locals.map(({ atom, name }) => [atom, writer.placeholder(() => name)])),
+    };
   }
 
   /** Replaces the largest parts that a table can hold. */
@@ -143,7 +156,7 @@ export class GridWriter {
 
   private alongOneAxis(axis: string, e: Expr): Expr {
     const { writer, grid } = this;
-    const name = writer.fresh(describe(e, "factor") + capitalised(writer.names.user(axis)));
+    const name = writer.fresh(describe(writer.withConstantsNamed(e), "factor") + capitalised(writer.names.user(axis)));
     const place = axis === grid.time?.axis ? this.tables.eachStep : this.tables.fixed;
     if (this.hasLoop(axis)) {
       place.push(`const ${name} = ${this.table(axis, e)};`);

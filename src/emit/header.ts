@@ -15,6 +15,7 @@ export function header({ model, scheme, axes }: Plan): Lines {
       ...model.equations.map(({ span }) => writtenText(model, span)),
       ...model.conditions.map((condition) => conditionText(model, condition)),
       `for ${domain}`,
+      ...model.definitions.map((span) => `with ${writtenText(model, span)}`),
     ],
     [...[...model.exact].map(([name, value]) => `exact ${name} = ${print(value)}`), ...derived],
     axes.map(

@@ -105,12 +105,13 @@ export class RegionWriter {
       [...this.region.coefficients]
         .filter(([, value]) => changes(value) === changing)
         .map(([atom, value]) => ({ array: `${this.fields.get(atom)}.coefficient`, value })),
+      !changing,
     );
   }
 
-  private assign(assignments: readonly Assignment[]): Lines {
+  private assign(assignments: readonly Assignment[], once = false): Lines {
     const { place } = this.region;
-    const lines = this.grid.assign(assignments);
+    const lines = this.grid.assign(assignments, once);
     const isOptional = place.kind === "condition" && this.context.plan.conditions[place.index].when;
     return isOptional && !this.hasLoops && assignments.length > 0 ? block(`if (${this.name}.active)`, lines) : lines;
   }

@@ -2,7 +2,7 @@ import { refuse } from "../language/diagnostic.js";
 import type { Findings } from "../language/findings.js";
 import { checkLimit } from "../language/limits.js";
 import { parseModel } from "../language/parse.js";
-import type { Statement, Word } from "../language/syntax.js";
+import { spanning, type Statement, type Word } from "../language/syntax.js";
 import { checkCounts, checkSignature, readAxis } from "./axes.js";
 import { readConditions, type Stated } from "./conditions.js";
 import { declare, ofKind } from "./declarations.js";
@@ -17,7 +17,7 @@ import { readSchemes } from "./schemes.js";
 /** A model's statements, each resolved by itself. Nothing has been tested against the others yet. */
 export interface Draft extends Pick<
   Model,
-  "text" | "title" | "parameters" | "axes" | "time" | "equations" | "schemes" | "expectations"
+  "text" | "title" | "parameters" | "definitions" | "axes" | "time" | "equations" | "schemes" | "expectations"
 > {
   readonly unknowns: readonly Word[];
   readonly sources: readonly Word[];
@@ -69,7 +69,19 @@ export function readDraft(text: string, findings: Findings): Draft | undefined {
   const expectations = findings.attemptEach(ofKind(statements, "expect"), (line) => readExpectation(resolver, line));
   if (!sound || !parameters) return undefined;
   const title = ofKind(statements, "model").at(0)?.title;
-  return { text, title, parameters, time: declarations.time, unknowns, sources, ...problem, schemes, expectations };
+  const definitions = ofKind(statements, "let").map((statement) => spanning(statement, statement.value));
+  return {
+    text,
+    title,
+    parameters,
+    definitions,
+    time: declarations.time,
+    unknowns,
+    sources,
+    ...problem,
+    schemes,
+    expectations,
+  };
 }
 
 function checkStatements(statements: readonly Statement[], findings: Findings): void {

@@ -7,6 +7,8 @@ export interface Model {
   readonly title?: string;
   /** Each default depends only on the parameters before it. */
   readonly parameters: readonly Parameter[];
+  /** Where each `let` stands in the text. The expressions below have them written out. */
+  readonly definitions: readonly Span[];
   /** In the order of the unknowns' arguments. */
   readonly axes: readonly ModelAxis[];
   /** The name of the time axis; none in a steady problem. */

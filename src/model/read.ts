@@ -26,7 +26,7 @@ export function readModel(text: string): Model {
 }
 
 function complete(draft: Draft, findings: Findings): Model {
-  const { text, title, parameters, axes, time, schemes, expectations } = draft;
+  const { text, title, parameters, definitions, axes, time, schemes, expectations } = draft;
   const defaults = new Map(parameters.map(({ name, value }) => [name, value]));
   const guards = new Guards(rangesOf(parameters), defaults, findings);
   if (axes.map((axis) => guards.add(intervalGuard(axis))).includes(false)) abandon();
@@ -63,6 +63,6 @@ function complete(draft: Draft, findings: Findings): Model {
   });
 
   const unknowns = draft.unknowns.map(({ name }) => name);
-  const problem = { text, title, parameters, axes, time, unknowns, ...structure, conditions };
+  const problem = { text, title, parameters, definitions, axes, time, unknowns, ...structure, conditions };
   return { ...problem, exact, derived: new Map(derived), guards: guards.list(), schemes, expectations, warnings: [] };
 }
