@@ -42,7 +42,7 @@ export function drawFrame({ heading, x, y, above = 0, beside = 0, marks }: Frame
   const { document, width, height } = surface;
   const left = leftMargin(y.ruler);
   const top = MARGIN.top + Math.max(MARGIN.heading, above + (heading ? MARGIN.heading : 0));
-  const right = MARGIN.right + beside;
+  const right = Math.max(MARGIN.right + beside, Math.ceil(labelWidth(x.ruler) / 2));
   const scale = ({ type, domain, ticks, format }: Ruler, room: number, need: number): Plot.ScaleOptions => {
     const stride = Math.ceil((need * (ticks.length - 1)) / room) || 1;
     return {
@@ -62,7 +62,7 @@ export function drawFrame({ heading, x, y, above = 0, beside = 0, marks }: Frame
     marginRight: right,
     marginTop: top,
     marginBottom: MARGIN.bottom,
-    x: scale(x.ruler, width - left - right, labelWidth(x.ruler) + 10),
+    x: scale(x.ruler, width - left - right, 1.1 * labelWidth(x.ruler) + 10),
     y: scale(y.ruler, height - top - MARGIN.bottom, 1.5 * FONT.size),
     marks: [Plot.frame({ strokeWidth: 0.8 }), ...marks],
   }) as SVGSVGElement;

@@ -1,4 +1,4 @@
-import { greatest, group, maxIndex, range } from "d3-array";
+import { greatest, group } from "d3-array";
 import type { Solution } from "../../runtime/index.js";
 import { coordinateIn, type Place } from "../solved.js";
 import { errorCurves, linePanels, profiles } from "./curves.js";
@@ -7,6 +7,7 @@ import { momentsOf, snapshotsOf } from "./moments.js";
 import { type Panel, rangeOf } from "./panel.js";
 import { Slice } from "./slice.js";
 import { pointAt, type Span, spansOf } from "./spans.js";
+import { surveyOf } from "./survey.js";
 
 export interface Framing {
   /** The name of the time axis, if there is one. */
@@ -16,6 +17,9 @@ export interface Framing {
   /** Where sliders stand on the last axis of two, or on those after the second of three or four. */
   readonly cursor?: Place;
 }
+
+/** Uneven, so that the profiles of a symmetric solution do not hide one another. */
+const STEADY_CUTS = [0.125, 0.25, 0.5, 0.625, 1];
 
 /** Chooses the plots of a solution, and samples them. */
 export function panelsOf(solution: Solution, framing: Framing): Panel[] {
@@ -37,7 +41,7 @@ function planePanels(slice: Slice, { time, cursor = {} }: Framing): Panel[] {
   const last = slice.free[1];
   const pointed = coordinateIn(cursor, last.name);
   const stops = slice.solution.unknowns.map((unknown) =>
-    last.name === time ? momentsOf(slice, unknown, 4) : range(5).map((k) => pointAt(last, k / 4)),
+    last.name === time ? momentsOf(slice, unknown, 4) : STEADY_CUTS.map((fraction) => pointAt(last, fraction)),
   );
   return [...heatMaps(slice, logStartFor(last, stops))].flatMap(([unknown, { solution, error }], k) => {
     const cuts = [...new Set(stops[k])].map((stop) => slice.fix(last, stop));
@@ -56,10 +60,10 @@ function logStartFor({ lo, hi, nodes }: Span, stops: readonly number[][]): numbe
 /** Three or four: maps of the first two on one colour scale, and a curve along the last through the peak. */
 function solidPanels(slice: Slice, { time, cursor = {} }: Framing): Panel[] {
   const last = slice.free[slice.free.length - 1];
-  const probes = slice.free.map((span) => range(9).map((k) => pointAt(span, k / 8)));
-  const probed = slice.values(probes);
+
   return slice.solution.unknowns.flatMap((unknown): Panel[] => {
-    const peak = peakOf(probed[unknown], probes);
+    const survey = surveyOf(slice, unknown);
+    const peak = slice.free.map((span, k) => pointAt(span, survey.peak[k]));
     const stopOn = (k: number) => coordinateIn(cursor, slice.free[k].name) ?? peak[k];
     const solid = slice.free.length === 4 ? slice.fix(slice.free[2], stopOn(2)) : slice;
     const pointed = coordinateIn(cursor, last.name);
@@ -70,25 +74,11 @@ function solidPanels(slice: Slice, { time, cursor = {} }: Framing): Panel[] {
     );
     const covers = [
       ...maps.flatMap(({ solution }) => rangeOf(solution.values)),
-      ...(pointed === undefined ? [] : rangeOf(probed[unknown])),
+      ...(pointed === undefined ? [] : survey.range),
     ];
     const history = profiles([solid.fix(slice.free[0], peak[0]).fix(slice.free[1], peak[1])], unknown);
     const errors = maps.flatMap(({ error }) => error);
     const worst = greatest(errors, ({ values }) => rangeOf(values)[1]);
     return [...maps.map(({ solution }) => ({ ...solution, covers })), history, ...(worst ? [worst] : [])];
   });
-}
-
-/** The inner point where the values are largest in size. Of those that tie, the most central. */
-function peakOf(values: Float64Array, probes: readonly number[][]): number[] {
-  const indicesOf = (index: number) => probes.map((_, axis) => Math.floor(index / 9 ** (probes.length - 1 - axis)) % 9);
-  const best = maxIndex(values, (value, index) => {
-    const offCentre = Math.max(
-      ...indicesOf(index)
-        .slice(0, -1)
-        .map((k) => Math.abs(k - 4)),
-    );
-    return offCentre === 4 ? -1 : (Math.abs(value) + Number.MIN_VALUE * (4 - offCentre)) * (1 - 1e-3 * offCentre);
-  });
-  return indicesOf(best).map((k, axis) => probes[axis][k]);
 }

@@ -1,7 +1,9 @@
 import type { Argument, Model, Parameter } from "../../model/model.js";
 import type { Solution } from "../../runtime/index.js";
 import { freeVariables } from "../../symbolic/traverse.js";
+import { Slice } from "../figure/slice.js";
 import { spansOf } from "../figure/spans.js";
+import { surveyOf } from "../figure/survey.js";
 import { coordinateIn, type Solved } from "../solved.js";
 import { type Question, type Setting, type View, viewOf } from "./view.js";
 
@@ -42,12 +44,12 @@ export function pageData(model: Model, solved: Solved): PageData {
 /** The axes that plots cannot run along get sliders. */
 function startingFractions(solution: Solution, place: Question["fractions"], time?: string): Question["fractions"] {
   const spans = spansOf(solution);
-  return Object.fromEntries(
-    spans.slice(spans.length === 2 ? 1 : 2).map(({ name, lo, hi }) => {
-      const asked = coordinateIn(place, name);
-      return [name, asked === undefined ? (name === time ? 1 : 0.5) : Math.min(1, (asked - lo) / (hi - lo))];
-    }),
-  );
+  const { peak } = surveyOf(new Slice(solution, spans), solution.unknowns[0]);
+  const fractions = spans.map(({ name, lo, hi }, k) => {
+    const asked = coordinateIn(place, name);
+    return [name, asked === undefined ? (name === time ? 1 : peak[k]) : Math.min(1, (asked - lo) / (hi - lo))];
+  });
+  return Object.fromEntries(fractions.slice(spans.length === 2 ? 1 : 2));
 }
 
 function countingNames({ schemes }: Model): Set<string> {

@@ -1,9 +1,10 @@
+import { group, sum } from "d3-array";
 import katex from "katex";
 import type { Condition, Equation, Model } from "../../model/model.js";
 import type { Expr } from "../../symbolic/expression.js";
 import { latexName } from "../../symbolic/latex-names.js";
 import { latex } from "../../symbolic/latex.js";
-import { nodesOf } from "../../symbolic/traverse.js";
+import { children, keyOf, memoised } from "../../symbolic/traverse.js";
 import { escapeMarkup } from "../escape.js";
 
 /** A longer formula cannot be read, and with its `let` names written out it could be of any length. */
@@ -18,16 +19,20 @@ export function typeset(formula: string): string {
 /** The problem, as headed lists of HTML formulas. */
 export function formulasOf(model: Model): [heading: string, formulas: string[]][] {
   const { text, axes, equations, conditions, exact, derived } = model;
-  const isShort = (...sides: Expr[]) => sides.flatMap(nodesOf).length <= MOST_NODES;
+  const sizeOf = memoised<number>((e, size) => 1 + sum(children(e), (child) => size(child)));
+  const isShort = (...sides: Expr[]) => sum(sides, (side) => sizeOf(side)) <= MOST_NODES;
   const relation = ({ left, right, span }: Equation, rest = "") =>
     isShort(left, right)
       ? typeset(`${latex(left)} = ${latex(right)}${rest}`)
       : `<code>${escapeMarkup(text.slice(span.start, span.end))}</code>`;
-  const condition = (stated: Condition) => {
-    const { axis, end, when } = stated;
-    const place = end === "nonlocal" ? undefined : axes.find(({ name }) => name === axis)![end];
-    const where = place ? ` \\quad\\allowbreak \\text{at } {${latexName(axis)} = ${latex(place)}}` : "";
-    return relation(stated, where + (when ? `,\\allowbreak \\text{ when } {${latex(when)}}` : ""));
+  // `at x = 0, 1` is one line again, unless its sides were worked out differently at the two ends.
+  const stated = group(conditions, ({ span, left, right }) => `${span.start} ${keyOf(left)} ${keyOf(right)}`);
+  const condition = (ends: readonly Condition[]) => {
+    const [{ axis, when }] = ends;
+    const interval = axes.find(({ name }) => name === axis)!;
+    const places = ends.flatMap(({ end }) => (end === "nonlocal" ? [] : latex(interval[end]))).join(", ");
+    const where = places && ` \\quad\\allowbreak \\text{at } {${latexName(axis)} = ${places}}`;
+    return relation(ends[0], where + (when ? `,\\allowbreak \\text{ when } {${latex(when)}}` : ""));
   };
   const known = ([name, value]: [string, Expr]) =>
     isShort(value)
@@ -38,13 +43,13 @@ export function formulasOf(model: Model): [heading: string, formulas: string[]][
     return typeset(`${latexName(name)} \\in \\left[${latex(lo)}, ${latex(hi)}\\right${close}`);
   });
   const listed = <Item>(items: readonly Item[], show: (item: Item) => string) => [
-    ...new Set(items.slice(0, MOST_LINES).map((item) => show(item))),
+    ...items.slice(0, MOST_LINES).map((item) => show(item)),
     ...(items.length > MOST_LINES ? [`and ${items.length - MOST_LINES} more`] : []),
   ];
   const sections: [string, string[]][] = [
     [equations.length > 1 ? "Equations" : "Equation", listed(equations, relation)],
     ["Domain", domain],
-    ["Conditions", listed(conditions, condition)],
+    ["Conditions", listed([...stated.values()], condition)],
     ["Exact solution", listed([...exact], known)],
     ["Derived", listed([...derived], known)],
   ];

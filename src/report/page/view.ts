@@ -8,7 +8,7 @@ import { coordinateIn, type Place, type Solved } from "../solved.js";
 /** What stays the same from one view of a page to the next. */
 export interface Setting {
   readonly time?: string;
-  /** Where values are read out. With none, that is in the middle of space, at the cursor. */
+  /** Where values are read out. With none: at the cursor, and on other axes in the middle of space or at the last time. */
   readonly points: readonly Place[];
   readonly options: Solved["options"];
 }

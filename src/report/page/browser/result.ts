@@ -19,7 +19,11 @@ export function sentence({ message, help }: Pick<Notice, "message" | "help">): s
 
 export function showFacts({ values, error, estimate, warnings }: View): void {
   const facts = values.map(({ label, value }) => [label, String(+value.toPrecision(10))]);
-  if (error) facts.push(["largest error", error.max.toExponential(2)], ["rms error", error.rms.toExponential(2)]);
+  if (error)
+    facts.push(
+      ["largest error on the output grid", error.max.toExponential(2)],
+      ["rms error", error.rms.toExponential(2)],
+    );
   if (estimate !== undefined) facts.push(["estimated error", estimate.toExponential(1)]);
   byId("facts").replaceChildren(
     ...facts.map(([term, text]) => element("div", element("dt", term), element("dd", text))),
