@@ -1,4 +1,4 @@
-import { parseHTML } from "linkedom";
+import { DOMParser } from "linkedom";
 import { drawPanel } from "./draw/panel.js";
 import { escapeMarkup, oneLine } from "./escape.js";
 import type { Panel } from "./figure/panel.js";
@@ -7,7 +7,7 @@ const [WIDTH, HEIGHT] = [400, 310];
 
 /** Panels in a grid. The title is not drawn, since a paper gives a figure its own caption. */
 export function svgFigure(panels: readonly Panel[], title: string, description = ""): string {
-  const { document } = parseHTML("<html></html>");
+  const document = new DOMParser().parseFromString("<svg/>", "image/svg+xml") as unknown as Document;
   const count = panels.length;
   const columns = count === 1 ? 1 : count % 2 === 0 && count % 3 !== 0 ? 2 : 3;
   const width = count === 1 ? 1.2 * WIDTH : WIDTH;

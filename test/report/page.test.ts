@@ -43,7 +43,10 @@ describe.skipIf(!executablePath)("the page, in a browser", () => {
   async function open(url, width = 1200) {
     page = await browser.newPage({ viewport: { width, height: 800 }, offline: true });
     faults = [];
-    page.on("request", (request) => request.url() === url || /^(blob|data):/.test(request.url()) || faults.push(request.url()));
+    page.on(
+      "request",
+      (request) => request.url() === url || /^(blob|data):/.test(request.url()) || faults.push(request.url()),
+    );
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("dialog", (dialog) => faults.push(dialog.message()));
@@ -61,7 +64,9 @@ describe.skipIf(!executablePath)("the page, in a browser", () => {
 
   async function facts() {
     await settled();
-    const pairs = await page.$$eval("#facts div", (items) => items.map((item) => [...item.children].map((part) => part.textContent)));
+    const pairs = await page.$$eval("#facts div", (items) =>
+      items.map((item) => [...item.children].map((part) => part.textContent)),
+    );
     return Object.fromEntries(pairs.map(([term, text]) => [term, Number(text)]));
   }
 
@@ -97,7 +102,9 @@ describe.skipIf(!executablePath)("the page, in a browser", () => {
     await slider("a").fill("24");
     expect((await facts())["u at x = 0.5, t = 1"]).toBeCloseTo(2 + 0.25 / GAMMA[1.25], 8);
     expect(page.workers()).toHaveLength(1);
-    expect(await page.getByRole("img", { name: /^Heat map of u/ }).getAttribute("aria-label")).toMatch(/2 to 2\.275816$/);
+    expect(await page.getByRole("img", { name: /^Heat map of u/ }).getAttribute("aria-label")).toMatch(
+      /2 to 2\.275816$/,
+    );
 
     await slider("a").press("End");
     await slider("constructor").press("End");

@@ -30,7 +30,9 @@ describe("the choice of panels", () => {
 
   test("a system shares a plot unless its scales differ, and has a phase portrait", () => {
     const labels = (scale) =>
-      panels(given({ t: [0, 7] }, { p: Math.sin, q: (t) => scale * Math.cos(t) })).map(({ x, y }) => `${y.label}/${x.label}`);
+      panels(given({ t: [0, 7] }, { p: Math.sin, q: (t) => scale * Math.cos(t) })).map(
+        ({ x, y }) => `${y.label}/${x.label}`,
+      );
     expect(labels(2)).toEqual(["p, q/t", "q/p"]);
     expect(labels(1000)).toEqual(["p/t", "q/t", "q/p"]);
   });
@@ -45,7 +47,11 @@ describe("the choice of panels", () => {
   });
 
   test("errors are mapped at a grid's nodes, not between them", () => {
-    const staircase = given({ x: [0, 1, 4], t: [0, 1, 8] }, { u: (x, t) => x + Math.floor(8 * t) / 8 }, { u: (x, t) => x + t });
+    const staircase = given(
+      { x: [0, 1, 4], t: [0, 1, 8] },
+      { u: (x, t) => x + Math.floor(8 * t) / 8 },
+      { u: (x, t) => x + t },
+    );
     const error = panels(staircase)[2];
     expect(error.heading).toBe("error in u");
     expect(error.values).toEqual(new Array(45).fill(0));
@@ -61,7 +67,10 @@ describe("the choice of panels", () => {
   test("slices along one axis share a plot, and a point leaves the whole", () => {
     const answer = given({ x: [0, 1], t: [0, 2] }, { u: (x, t) => x * t });
     const [inSpace, inTime, ...rest] = panels(answer, [{ t: 1 }, { x: 0.5 }, { t: 2 }, { x: 0, t: 0 }]);
-    expect(inSpace.lines.map(({ label, y }) => [label, y.at(-1)])).toEqual([["t = 1", 1], ["t = 2", 2]]);
+    expect(inSpace.lines.map(({ label, y }) => [label, y.at(-1)])).toEqual([
+      ["t = 1", 1],
+      ["t = 2", 2],
+    ]);
     expect([inTime.heading, inTime.x.label, rest]).toEqual(["x = 0.5", "t", []]);
     expect(panels(answer, [{ x: 0, t: 0 }])).toEqual(panels(answer));
   });
@@ -102,7 +111,10 @@ describe("the drawing", () => {
     ["subnormal", (x, t) => 1e-320 * x * t],
     ["as large as a double", (x, t) => 1.7e308 * (2 * x * t - 1)],
   ])("a solution that is %s has distinct ticks and finite paths", async (_, u) => {
-    const svg = await fileText(".svg", given({ x: [0, 1e-9, 4], t: [0, 1, 4] }, { u: (x, t) => u(1e9 * x, t) }, { u: () => NaN }));
+    const svg = await fileText(
+      ".svg",
+      given({ x: [0, 1e-9, 4], t: [0, 1, 4] }, { u: (x, t) => u(1e9 * x, t) }, { u: () => NaN }),
+    );
     expect(svg).not.toMatch(/NaN|Infinity|undefined/);
     const ticks = texts(parsed(svg).querySelector("svg svg"), '[aria-label="y-axis tick label"] text');
     expect(ticks.length).toBeGreaterThan(2);

@@ -39,7 +39,12 @@ export function given(axes, unknowns, exact = undefined) {
   return {
     text: "",
     translation: { scheme: "given", diagnostics: [], time: "t" },
-    solution: solution(discrete, { unknowns: Object.keys(unknowns), parameters: {}, warnings: [], exact: exact && known }),
+    solution: solution(discrete, {
+      unknowns: Object.keys(unknowns),
+      parameters: {},
+      warnings: [],
+      exact: exact && known,
+    }),
   };
 }
 

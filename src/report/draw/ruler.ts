@@ -20,7 +20,7 @@ const FLAT = 1e-10;
 export function linearRuler(values: Iterable<number>, count: number, round: boolean): Ruler {
   const extremes = rangeOf(values);
   const size = Math.max(...extremes.map(Math.abs));
-  const power = size === 0 || (size >= 0.01 && size < 1e5) ? 0 : Math.max(-300, Math.floor(Math.log10(size) + 1e-9));
+  const power = size === 0 || (size >= 0.01 && size < 1e5) ? 0 : Math.max(-320, Math.floor(Math.log10(size) + 1e-9));
   const place = (value: number) => (Number.isFinite(value) ? value / Number(`1e${power}`) : NaN);
   let [lo, hi] = extremes.map(place);
   if (hi - lo <= FLAT * place(size)) {

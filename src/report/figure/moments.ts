@@ -10,7 +10,7 @@ import { pointAt, pointsOn } from "./spans.js";
 export function momentsOf(slice: Slice, unknown: string, intervals: number): number[] {
   const span = slice.free[slice.free.length - 1];
   const { lo, hi, nodes } = span;
-  const early = [-4, -3.5, -3, -2.5, -2].map((power) => pointAt(span, 10 ** power));
+  const early = range(-8, -1, 0.25).map((power) => pointAt(span, 10 ** power));
   const times = [...new Set([...pointsOn(span, 48), ...early])].sort((a, b) => a - b);
   const across = slice.free.slice(0, -1).map((other) => range(1, 8).map((k) => pointAt(other, k / 7.7)));
   const values = slice.values([...across, times])[unknown];
@@ -22,11 +22,14 @@ export function momentsOf(slice: Slice, unknown: string, intervals: number): num
   });
   const travelled = cumsum(changes);
   const total = travelled[times.length - 1];
-  const isStill = !(total > 1e-9 * Math.abs(values[0]));
+  const isStill = !(total > 1e-9 * Math.abs(values[0]) && total < Infinity);
 
   const inner = range(1, intervals).map((k) => {
     const fraction = k / intervals;
-    return isStill ? fraction * (hi - lo) : times[travelled.findIndex((part) => part >= fraction * total)] - lo;
+    if (isStill) return fraction * (hi - lo);
+    const after = travelled.findIndex((part) => part >= fraction * total);
+    const overshoot = (travelled[after] - fraction * total) / changes[after];
+    return times[after] - overshoot * (times[after] - times[after - 1]) - lo;
   });
   const rounded = (digits: number) => [...new Set([lo, ...inner.map((time) => lo + +time.toPrecision(digits)), hi])];
   const moments = rounded(1).length > intervals ? rounded(1) : rounded(2);

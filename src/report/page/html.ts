@@ -28,7 +28,10 @@ export async function htmlPage(solved: Solved): Promise<string> {
   const problem = formulasOf(model).map(
     ([heading, formulas]) => `<dt>${heading}</dt><dd>${formulas.map((html) => `<div>${html}</div>`).join("")}</dd>`,
   );
-  const doubts = translation.diagnostics.map(({ message }) => `<li>${escapeMarkup(message)}</li>`);
+  // Those that a solve repeats are shown with its result, where they can come and go.
+  const doubts = translation.diagnostics
+    .filter(({ message }) => !solved.solution.warnings.some((warning) => warning.message === message))
+    .map(({ message }) => `<li>${escapeMarkup(message)}</li>`);
   return `<!doctype html>
 <html lang="en">
 <head>
