@@ -53,6 +53,7 @@ export { bdf2 } from "./time/bdf2.js";
 export { crankNicolson } from "./time/crank-nicolson.js";
 export { adaptiveElements } from "./time/elements/adaptive.js";
 export { elements } from "./time/elements/geometric.js";
+export { generalOperators } from "./time/general/operators.js";
 export { l1 } from "./time/l1.js";
 export { checkStepLimit } from "./time/step-limit.js";
 export { trapezoid } from "./time/trapezoid.js";

@@ -11,13 +11,13 @@ import type { Stepper } from "./stepper.js";
  * Alikhanov's L2-1 sigma formula, of order 2. For one order a, it reads at sigma = 1 - a / 2. Among several operators
  * the largest sigma is the stable one; the others keep their order through the curvature of the present step.
  */
-export function alikhanov(interval: Interval, { n, grading }: MeshOptions, context: StepperContext): Stepper {
+export function alikhanov(interval: Interval, { n, grading, general }: MeshOptions, context: StepperContext): Stepper {
   const mesh = new GradedMesh(interval, n, grading);
   const formulas = (requests: readonly Request[]) => {
     const sigmas = requests.filter(({ at }) => at === "times").map(({ terms }) => sigmaOf(terms, mesh.longest));
     return { times: quadraticFormula(mesh, Math.max(0.5, ...sigmas)), ends: quadraticFormula(mesh, 1) };
   };
-  return new OneStep({ name: "alikhanov", formulas }, mesh, context);
+  return new OneStep({ name: "alikhanov", formulas }, mesh, context, general);
 }
 
 /** The root of Gao, Alikhanov and Sun: a weighted mean of the terms' own sigmas, with weights that depend on it. */

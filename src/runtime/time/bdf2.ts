@@ -3,13 +3,17 @@ import { startingExponents } from "./bdf2/exponents.js";
 import { Track } from "./bdf2/track.js";
 import type { Signal } from "./calculus/circuit.js";
 import { expansionOf } from "./calculus/plain-terms.js";
-import { March, type StepperContext } from "./march.js";
+import { March, type MeshOptions, type StepperContext } from "./march.js";
 import { GradedMesh } from "./mesh.js";
 import type { Stepper } from "./stepper.js";
 
 /** Convolution quadrature on BDF2, with starting weights that keep the order 2 where a solution starts like t^a. */
-export function bdf2(interval: Interval, { n }: { readonly n: number }, context: StepperContext): Stepper {
-  return new Bdf2("bdf2", new GradedMesh(interval, n), context);
+export function bdf2(
+  interval: Interval,
+  { n, general }: Omit<MeshOptions, "grading">,
+  context: StepperContext,
+): Stepper {
+  return new Bdf2("bdf2", new GradedMesh(interval, n), context, general);
 }
 
 /** The starting weights couple the first steps, which make a phase of their own. */

@@ -17,11 +17,11 @@ export interface CrankNicolsonOptions extends MeshOptions {
 /** Each operator on the piecewise linear interpolant, averaged over the step; sources at the midpoint. Order 2. */
 export function crankNicolson(
   interval: Interval,
-  { n, grading, roughSource }: CrankNicolsonOptions,
+  { n, grading, general, roughSource }: CrankNicolsonOptions,
   context: StepperContext,
 ): Stepper {
   const mesh = new GradedMesh(interval, n, grading);
   const times: Formula = { ...linearFormula(mesh, 1), powers: roughSource ? "midpoint" : "averaged" };
   const formulas = { times, ends: quadraticFormula(mesh, 1) };
-  return new OneStep({ name: "crank_nicolson", moment: 1, formulas: () => formulas }, mesh, context);
+  return new OneStep({ name: "crank_nicolson", moment: 1, formulas: () => formulas }, mesh, context, general);
 }

@@ -1,7 +1,7 @@
 import type { Interval } from "../space/axis.js";
 import { type Formula, linearFormula } from "./calculus/formula.js";
 import type { MeshOptions, StepperContext } from "./march.js";
-import { GradedMesh, warpedMesh } from "./mesh.js";
+import { GradedMesh, type Mesh } from "./mesh.js";
 import { OneStep } from "./one-step.js";
 
 export interface L1Options extends MeshOptions {
@@ -13,14 +13,14 @@ export interface L1Options extends MeshOptions {
  * The L1 formula: each operator on the piecewise linear interpolant, at the end of the step. Its order is 2 - a for an
  * order a below 1. It is 1 from a = 1 on, and when explicit. On a first derivative it is Euler's method.
  */
-export function l1(interval: Interval, { n, grading, explicit }: L1Options, context: StepperContext): OneStep {
+export function l1(interval: Interval, { n, grading, general, explicit }: L1Options, context: StepperContext): OneStep {
   const mesh = new GradedMesh(interval, n, grading);
-  const readingAt = (theta: number): Formula => ({
-    ...linearFormula(mesh, 0),
+  const readingAt = (theta: number, on: Mesh = mesh): Formula => ({
+    ...linearFormula(on, 0),
     theta,
-    warped: (psi) => ({ formula: { ...linearFormula(warpedMesh(mesh, psi), 0), theta }, stretch: psi[1](interval.lo) }),
+    on: (other) => readingAt(theta, other),
   });
   const ends = readingAt(1);
   const times = explicit ? readingAt(0) : ends;
-  return new OneStep({ name: "l1", moment: 0, formulas: () => ({ times, ends }) }, mesh, context);
+  return new OneStep({ name: "l1", moment: 0, formulas: () => ({ times, ends }) }, mesh, context, general);
 }

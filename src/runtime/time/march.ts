@@ -7,6 +7,7 @@ import type { Operator } from "../operator.js";
 import type { Run } from "../run.js";
 import { largest } from "../solvers/vectors.js";
 import { sameTerms, type Term, termsOf, unsupported } from "./calculus/terms.js";
+import type { GeneralOperators } from "./general/operators.js";
 import type { GradedMesh } from "./mesh.js";
 import { type Recorder, recorderFor } from "./recorder.js";
 import type { PointwiseTimeOperator, Stepper, TimeOperator, Trajectory, VariableOrder } from "./stepper.js";
@@ -20,6 +21,7 @@ export interface StepperContext {
 export interface MeshOptions {
   readonly n: number;
   readonly grading?: number;
+  readonly general?: GeneralOperators;
 }
 
 /** An operator that was asked for. The stepper gives it its arrays as each phase begins. */
@@ -60,6 +62,7 @@ export abstract class March implements Stepper {
     protected readonly name: string,
     readonly mesh: GradedMesh,
     { sizes, run }: StepperContext,
+    protected readonly general?: GeneralOperators,
   ) {
     this.run = run;
     this.sizes = sizes;
@@ -75,7 +78,10 @@ export abstract class March implements Stepper {
   protected abstract begin(initial: readonly (readonly Float64Array[])[]): void;
 
   operator(unknown: number, operator: Operator, at: "times" | "ends" = "times"): TimeOperator {
-    const terms = termsOf(operator);
+    const terms =
+      operator.kind === "distributed"
+        ? this.general!.orderRule(operator).map(({ weight, operator: part }) => ({ ...termsOf(part)[0], weight }))
+        : termsOf(operator);
     const known = this.requests.find((r) => r.unknown === unknown && r.at === at && sameTerms(r.terms, terms));
     if (known) return known;
     const request = { unknown, terms, at, matrix: zeros(1, 1), history: new Float64Array(this.sizes[unknown]) };

@@ -2,8 +2,9 @@ import { copy } from "../system/combine.js";
 import { Calculus } from "./calculus/calculus.js";
 import { Circuit, type Signal } from "./calculus/circuit.js";
 import { elapsedAt, type Formula } from "./calculus/formula.js";
-import { sameTerms } from "./calculus/terms.js";
-import { VariableOrderOperator } from "./calculus/variable-order.js";
+import { isPlain, sameTerms } from "./calculus/terms.js";
+import type { GeneralOperators } from "./general/operators.js";
+import type { VariableOrderOperator } from "./general/variable-order.js";
 import { March, type Request, type StepperContext } from "./march.js";
 import type { GradedMesh } from "./mesh.js";
 import type { PointwiseTimeOperator, VariableOrder } from "./stepper.js";
@@ -29,14 +30,20 @@ export class OneStep extends March {
     private readonly method: OneStepMethod,
     mesh: GradedMesh,
     context: StepperContext,
+    general?: GeneralOperators,
   ) {
-    super(method.name, mesh, context);
+    super(method.name, mesh, context, general);
   }
 
   override pointwise(unknown: number, variable: VariableOrder): PointwiseTimeOperator {
     const { moment } = this.method;
     if (moment === undefined) return super.pointwise(unknown, variable);
-    const operator = new VariableOrderOperator(variable, this.method.formulas([]).times, this.mesh, moment);
+    const operator = new this.general!.VariableOrderOperator(
+      variable,
+      this.method.formulas([]).times,
+      this.mesh,
+      moment,
+    );
     this.variables.push({ unknown, operator });
     return operator;
   }
@@ -44,10 +51,11 @@ export class OneStep extends March {
   protected begin(initial: readonly (readonly Float64Array[])[]): void {
     const formulas = this.method.formulas(this.requests);
     this.formula = formulas.times;
+    const Rules = this.requests.every(({ terms }) => terms.every(isPlain)) ? Calculus : this.general!.GeneralCalculus;
     this.circuits.forEach((circuit, unknown) => {
       const sequence = circuit.sequence(() => circuit.step, this.values[unknown]);
       for (const formula of new Set([formulas.times, formulas.ends])) {
-        const calculus = new Calculus(circuit, formula, sequence, this.slopes[unknown]);
+        const calculus = new Rules(circuit, formula, sequence, this.slopes[unknown]);
         const wired: Request[] = [];
         for (const request of this.requestsOn(unknown)) {
           if (formulas[request.at] !== formula) continue;

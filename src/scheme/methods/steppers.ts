@@ -1,4 +1,5 @@
 import { type Construct, literal, record, value } from "../construct.js";
+import type { AxisSurvey } from "../survey.js";
 import {
   type AxisMethod,
   type Feature,
@@ -9,9 +10,13 @@ import {
 } from "./method.js";
 import type { Options } from "./options.js";
 
-function mesh(options: Options): Record<string, Construct | undefined> {
+const CLASSICAL: readonly Feature[] = ["d", "caputo", "rl", "rl_integral"];
+
+function mesh(options: Options, { features }: AxisSurvey): Record<string, Construct | undefined> {
   const grading = options.number("grading", { holds: (r) => r >= 1 && r < Infinity, text: "at least 1" });
-  return { n: options.resolution(), grading: value(grading) };
+  const isClassical = [...features.keys()].every((feature) => CLASSICAL.includes(feature));
+  const general: Construct | undefined = isClassical ? undefined : { kind: "runtime", name: "generalOperators" };
+  return { n: options.resolution(), grading: value(grading), general };
 }
 
 function l1Order({ kind, total }: OrderedOperator): number {
@@ -25,11 +30,11 @@ export const l1: Method = {
   convergence: "2 - a; 1 if explicit or from order 1 up",
   supports: [...LEFT_SIDED, "psi", "variable"],
   options: ["n", "grading", "explicit"],
-  read(options) {
+  read(options, _axis, survey) {
     const explicit = options.word("explicit", ["false", "true"]) === "true";
     return {
       runtime: "l1",
-      args: [record({ ...mesh(options), explicit: explicit ? literal(true) : undefined })],
+      args: [record({ ...mesh(options, survey), explicit: explicit ? literal(true) : undefined })],
       order: (operators) => (explicit ? 1 : Math.min(2, ...operators.map(l1Order))),
       explicit,
     };
@@ -43,11 +48,14 @@ function secondOrder(name: string, supports: readonly Feature[], choice: Partial
     convergence: "2",
     supports,
     options: ["n", "grading"],
-    read: (options) => ({ runtime: name, args: [record(mesh(options))], order: () => 2, ...choice }),
+    read: (options, _axis, survey) => ({
+      runtime: name,
+      args: [record(mesh(options, survey))],
+      order: () => 2,
+      ...choice,
+    }),
   };
 }
-
-const CLASSICAL: readonly Feature[] = ["d", "caputo", "rl", "rl_integral"];
 
 export const crankNicolson = secondOrder("crank_nicolson", [...LEFT_SIDED, "variable"], { runtime: "crankNicolson" });
 export const alikhanov = secondOrder("alikhanov", LEFT_SIDED);

@@ -17,8 +17,8 @@ export interface Formula {
   slope(circuit: Circuit, increment: Signal): Signal;
   /** The kernel convolved with the slope. */
   convolve(circuit: Circuit, increment: Signal, kernel: Kernel): Signal;
-  /** The same formula on the mesh psi(t_k), where it has one, and the slope of psi at the start. */
-  warped?(psi: readonly ((t: number) => number)[]): { formula: Formula; stretch: number };
+  /** The same formula on any other mesh, where it has one. */
+  on?(mesh: Mesh): Formula;
 }
 
 /** On the piecewise linear interpolant: at the step's end (moment 0), or on average over the step (moment 1). */

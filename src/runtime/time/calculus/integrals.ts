@@ -1,5 +1,5 @@
 import { reciprocalGamma } from "../../special/gamma.js";
-import { exponentialKernel, type Kernel, type Power, powerKernel, temperedKernel } from "../memory/exponentials.js";
+import { type Power, powerKernel } from "../memory/exponentials.js";
 import type { Mesh } from "../mesh.js";
 import type { Circuit, Sequence, Signal } from "./circuit.js";
 import { linearMoment } from "./formula.js";
@@ -31,32 +31,4 @@ export function slopeIntegral(circuit: Circuit, mesh: Mesh, increment: Signal, o
     integrals.unshift(circuit.sequence(() => gain));
   }
   return integrals[0];
-}
-
-/** The tempered integral of u - u(lo): the fractional part of the order, then one exponential for each whole unit. */
-export function temperedIntegral(circuit: Circuit, mesh: Mesh, of: Sequence, orders: readonly Power[], rate: number) {
-  const units = Math.ceil(orders[0].power) - 1;
-  const fractions = orders.map(({ weight, power }) => ({ weight, power: power - units }));
-  let result = smoothed(circuit, mesh, of, temperedKernel(powerKernel(fractions), rate));
-  for (let k = 0; k < units; k++) result = smoothed(circuit, mesh, result, exponentialKernel(1, rate));
-  return result;
-}
-
-/** K * (u - u(lo)) at the nodes, as the integral of K * u'. */
-function smoothed(circuit: Circuit, mesh: Mesh, of: Sequence, kernel: Kernel): Sequence {
-  const average = linearMoment(circuit, mesh, of.increment, kernel, 1);
-  const gain = circuit.sum([average], (n, factors) => void (factors[0] = mesh.step(n)));
-  return circuit.sequence(() => gain);
-}
-
-/** The tempered integral of order a of the constant 1, by series whose terms are all positive. */
-export function temperedPower(a: number, rate: number, t: number): number {
-  const z = Math.abs(rate * t);
-  if (rate > 0 && z > 40 + 4 * a) return rate ** -a;
-  let sum = 0;
-  for (let k = 0, term = 1; term > 1e-17 * sum; k++) {
-    sum += rate > 0 ? term : (term * a) / (a + k);
-    term *= z / (k + 1 + (rate > 0 ? a : 0));
-  }
-  return t ** a * reciprocalGamma(a + 1) * sum * (rate > 0 ? Math.exp(-z) : 1);
 }

@@ -1,7 +1,6 @@
 import { canonical } from "../../canonical.js";
 import { InputError } from "../../failure.js";
-import type { Fractional, Operator } from "../../operator.js";
-import { orderRule } from "../../quadrature/order-rule.js";
+import type { Distributed, Fractional, Operator } from "../../operator.js";
 
 /**
  * `weight` times an operator of total order `order` that begins with `inner` whole derivatives. With a power kernel
@@ -24,25 +23,23 @@ export function unsupported(method: string, what: string, help: string): InputEr
   return new InputError("unsupported-operator", `${method} cannot take ${what}`, help);
 }
 
-export function termsOf(operator: Operator): Term[] {
+export function termsOf(operator: Exclude<Operator, Distributed>): Term[] {
   switch (operator.kind) {
     case "derivative":
-      return [checked(powerTerm(1, operator.order, operator.order))];
-    case "distributed":
-      return orderRule(operator).map(({ weight, operator: part }) => checked(fractionalTerm(weight, part)));
+      return [checked(powerTerm(operator.order, operator.order))];
     case "integral":
     case "face":
       throw unsupported("a stepper", "a definite integral or a flux in time", SPECTRAL);
     default:
-      return [checked(fractionalTerm(1, operator))];
+      return [checked(fractionalTerm(operator))];
   }
 }
 
-function powerTerm(weight: number, order: number, inner: number): Term {
-  return { weight, kernel: "power", order, inner, ordinary: 0, tempered: 0, psi: undefined };
+function powerTerm(order: number, inner: number): Term {
+  return { weight: 1, kernel: "power", order, inner, ordinary: 0, tempered: 0, psi: undefined };
 }
 
-function fractionalTerm(weight: number, operator: Fractional): Term {
+function fractionalTerm(operator: Fractional): Term {
   const { kind, order, inner = 0, tempered = 0, psi } = operator;
   if (kind === "riesz" || operator.side === "right") {
     throw unsupported("a stepper", "a right-sided or Riesz operator in time, which depends on the future", SPECTRAL);
@@ -51,13 +48,13 @@ function fractionalTerm(weight: number, operator: Fractional): Term {
     throw new InputError("invalid-order", `an order in time must be a number from 0, and is ${order}`);
   }
   if (kind === "caputo_fabrizio" || kind === "atangana_baleanu") {
-    const term = powerTerm(weight, order + inner, Math.max(1, Math.ceil(order)) + inner);
+    const term = powerTerm(order + inner, Math.max(1, Math.ceil(order)) + inner);
     return Number.isInteger(term.order) ? term : { ...term, kernel: kind };
   }
   const ordinary = psi || tempered !== 0 ? inner : 0;
   const moved = canonical(operator).inner - ordinary;
   const total = (kind === "rl_integral" ? -order : order) + (inner - ordinary + (operator.outer ?? 0));
-  const term = powerTerm(weight, total, moved);
+  const term = powerTerm(total, moved);
   return psi || tempered !== 0 ? { ...term, ordinary, tempered, psi } : term;
 }
 

@@ -1,5 +1,6 @@
-import { kernelOf, memoryGroups } from "../calculus/calculus.js";
+import { memoryGroups } from "../calculus/calculus.js";
 import { derivativesOf, type Term } from "../calculus/terms.js";
+import { kernelOf } from "../general/calculus.js";
 import { LinearRule } from "../memory/rule.js";
 import { type Complex, magnitude } from "./spectrum.js";
 

@@ -5,10 +5,10 @@ import { PowerWeights } from "../memory/exponentials.js";
 import { LAST_IRREGULAR_STEP, LinearRule } from "../memory/rule.js";
 import type { GradedMesh } from "../mesh.js";
 import type { PointwiseTimeOperator, VariableOrder } from "../stepper.js";
-import { Circuit, type Signal } from "./circuit.js";
-import { derivative, elapsedAt, type Formula, meanExcess, powerAt } from "./formula.js";
-import { trapezoidArea } from "./integrals.js";
-import { derivativesOf, isPlain, type Term, termsOf, unsupported } from "./terms.js";
+import { Circuit, type Signal } from "../calculus/circuit.js";
+import { derivative, elapsedAt, type Formula, meanExcess, powerAt } from "../calculus/formula.js";
+import { trapezoidArea } from "../calculus/integrals.js";
+import { derivativesOf, isPlain, type Term, termsOf, unsupported } from "../calculus/terms.js";
 
 /** The memory of one whole derivative, or repeated integral, of the operand. */
 interface Level {

@@ -1,0 +1,86 @@
+import { Calculus, powersOf, totalWeight } from "../calculus/calculus.js";
+import type { Sequence, Signal } from "../calculus/circuit.js";
+import { derivative, elapsedAt, powerAt } from "../calculus/formula.js";
+import { initialSignals, initialTerms } from "../calculus/initial-terms.js";
+import { trapezoidArea } from "../calculus/integrals.js";
+import { type Term, unsupported } from "../calculus/terms.js";
+import { exponentialKernel, type Kernel, powerKernel, temperedKernel } from "../memory/exponentials.js";
+import { mittagLefflerKernel } from "../memory/mittag-leffler-kernel.js";
+import { GradedMesh } from "../mesh.js";
+import { temperedIntegral, temperedPower } from "./tempered.js";
+import { warpedMesh } from "./warped-mesh.js";
+
+/** What a group of positive order convolves with its highest whole derivative. */
+export function kernelOf(group: readonly Term[]): Kernel {
+  const [{ kernel, weight, order, inner, tempered }] = group;
+  const a = order - (inner - 1);
+  if (kernel === "caputo_fabrizio") return exponentialKernel(weight / (1 - a), a / (1 - a));
+  if (kernel === "atangana_baleanu") return mittagLefflerKernel(weight / (1 - a), a);
+  const powers = powerKernel(powersOf(group));
+  return tempered === 0 ? powers : temperedKernel(powers, tempered);
+}
+
+/** Adds `psi`, `tempered` and the bounded kernels. */
+export class GeneralCalculus extends Calculus {
+  protected override parts(group: readonly Term[]): Signal[] {
+    const [{ psi, tempered }] = group;
+    if (psi) return this.warpedParts(group, psi);
+    return tempered === 0 ? super.parts(group) : this.temperedParts(group);
+  }
+
+  protected override kernelOf(group: readonly Term[]): Kernel {
+    return kernelOf(group);
+  }
+
+  protected override leadingPowers(group: readonly Term[]): readonly Term[] {
+    const [term] = group;
+    if (term.kernel === "power") return group;
+    if (term.kernel === "caputo_fabrizio") return [];
+    const a = term.order - (term.inner - 1);
+    return [{ ...term, weight: (-term.weight * a) / (1 - a) ** 2, order: term.inner - 1 - a }];
+  }
+
+  /** An operator in psi is the plain one on the mesh psi(t_k). */
+  private warpedParts(group: readonly Term[], psi: NonNullable<Term["psi"]>): Signal[] {
+    const { mesh } = this.formula;
+    const formula = mesh instanceof GradedMesh && this.formula.on?.(warpedMesh(mesh, psi));
+    if (!formula) throw unsupported("this stepper", "an operator with `psi`", "use `l1`");
+    const stretch = psi[1](mesh.interval.lo);
+    const slope = this.startSlope.map((value) => (value === 0 ? 0 : value / stretch));
+    const plain = group.map((term) => ({ ...term, psi: undefined, ordinary: 0 }));
+    return new GeneralCalculus(this.circuit, formula, this.level(group[0].ordinary), slope).parts(plain);
+  }
+
+  /** Tempering puts d + rate in the place of d, and exp(-rate t) on every kernel and initial term. */
+  private temperedParts(group: readonly Term[]): Signal[] {
+    const { circuit, formula } = this;
+    const [{ tempered: rate, ordinary, order }] = group;
+    const operand = this.level(ordinary);
+    const fading = (terms: readonly Term[], taylor: Float64Array[], sign: number) =>
+      initialSignals(
+        circuit,
+        initialTerms(terms, taylor, (n, p) => sign * Math.exp(-rate * elapsedAt(formula, n)) * powerAt(formula, n, p)),
+      );
+
+    if (order === 0) {
+      const caputo = group.filter(({ inner }) => inner > 0).map((term) => ({ ...term, inner: 0 }));
+      const value = circuit.sum([this.value(operand)], [totalWeight(group)]);
+      return [value, ...fading(caputo, [operand.initial], -1)];
+    }
+    if (order < 0) {
+      const orders = group.map((term) => ({ weight: term.weight, power: -term.order }));
+      const factor = (t: number) =>
+        orders.reduce((sum, { weight, power }) => sum + weight * temperedPower(power, rate, t), 0);
+      const initial = initialSignals(circuit, [{ values: operand.initial, factor }], (n) => elapsedAt(formula, n));
+      return [this.value(temperedIntegral(circuit, formula.mesh, operand, orders, rate)), ...initial];
+    }
+    const raised = (of: Sequence) => circuit.sum([of.increment, trapezoidArea(circuit, formula.mesh, of)], [1, rate]);
+    const taylor = [operand.initial];
+    let increment = raised(operand);
+    if (order > 1) {
+      taylor.push(this.startSlope.map((slope, i) => slope + rate * operand.initial[i]));
+      increment = raised(derivative(circuit, formula, increment, taylor[1]));
+    }
+    return [this.differentiated(group, increment), ...fading(group, taylor, 1)];
+  }
+}
