@@ -4,7 +4,7 @@ import { freeVariables } from "../../symbolic/traverse.js";
 import { Slice } from "../figure/slice.js";
 import { spansOf } from "../figure/spans.js";
 import { surveyOf } from "../figure/survey.js";
-import { coordinateIn, type Solved } from "../solved.js";
+import { coordinateIn, type Place, type Solved } from "../solved.js";
 import { type Question, type Setting, type View, viewOf } from "./view.js";
 
 export interface PageParameter extends Pick<Parameter, "name" | "initial" | "range"> {
@@ -27,8 +27,10 @@ const COUNTS = ["n", "degree", "levels"];
 export function pageData(model: Model, solved: Solved): PageData {
   const { translation, solution, at = [], error, options: { tolerance, force, budget } = {} } = solved;
   const points = at.filter((place) => solution.axes.every(({ name }) => Object.hasOwn(place, name)));
-  const setting = { time: model.time, points, options: { tolerance, force, budget } };
-  const fractions = startingFractions(solution, at[0] ?? {}, model.time);
+  const start = startingFractions(solution, at[0] ?? {}, model.time);
+  const setting = { time: model.time, points, probe: Object.fromEntries(start), options: { tolerance, force, budget } };
+  // The axes that plots cannot run along get sliders.
+  const fractions = Object.fromEntries(start.slice(start.length === 2 ? 1 : 2));
   const counting = countingNames(model);
   return {
     parameters: model.parameters.map(({ name, initial, range }) => {
@@ -41,15 +43,14 @@ export function pageData(model: Model, solved: Solved): PageData {
   };
 }
 
-/** The axes that plots cannot run along get sliders. */
-function startingFractions(solution: Solution, place: Question["fractions"], time?: string): Question["fractions"] {
+/** How far along each axis a page starts: at the place asked for, or else at the last time and the peak in space. */
+function startingFractions(solution: Solution, place: Place, time?: string): [string, number][] {
   const spans = spansOf(solution);
   const { peak } = surveyOf(new Slice(solution, spans), solution.unknowns[0]);
-  const fractions = spans.map(({ name, lo, hi }, k) => {
+  return spans.map(({ name, lo, hi }, k) => {
     const asked = coordinateIn(place, name);
     return [name, asked === undefined ? (name === time ? 1 : peak[k]) : Math.min(1, (asked - lo) / (hi - lo))];
   });
-  return Object.fromEntries(fractions.slice(spans.length === 2 ? 1 : 2));
 }
 
 function countingNames({ schemes }: Model): Set<string> {

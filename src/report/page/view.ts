@@ -3,13 +3,15 @@ import type { Panel } from "../figure/panel.js";
 import { panelsOf } from "../figure/panels.js";
 import { Slice } from "../figure/slice.js";
 import { pointAt, spansOf } from "../figure/spans.js";
-import { coordinateIn, type Place, type Solved } from "../solved.js";
+import type { Place, Solved } from "../solved.js";
 
 /** What stays the same from one view of a page to the next. */
 export interface Setting {
   readonly time?: string;
-  /** Where values are read out. With none: at the cursor, and on other axes in the middle of space or at the last time. */
+  /** Where values are read out. */
   readonly points: readonly Place[];
+  /** With no points: how far along each axis to read, unless a slider says. */
+  readonly probe: Place;
   readonly options: Solved["options"];
 }
 
@@ -32,17 +34,21 @@ export interface View {
 
 export type Reply = { readonly view: View } | { readonly failure: Pick<Notice, "message" | "help"> };
 
-export function viewOf(solution: Solution, error: Solved["error"], { time, points }: Setting, fractions: Place): View {
+export function viewOf(
+  solution: Solution,
+  error: Solved["error"],
+  { time, points, probe }: Setting,
+  fractions: Place,
+): View {
   const spans = spansOf(solution);
-  const probe = spans.map((span): [string, number] => {
-    return [span.name, pointAt(span, coordinateIn(fractions, span.name) ?? (span.name === time ? 1 : 0.5))];
-  });
-  const cursor = Object.fromEntries(probe.filter(([name]) => Object.hasOwn(fractions, name)));
+  const along = { ...probe, ...fractions };
+  const place = spans.map((span) => [span.name, pointAt(span, along[span.name])] as const);
+  const cursor = Object.fromEntries(place.filter(([name]) => Object.hasOwn(fractions, name)));
   // A parameter may have moved an end of the domain past a point.
   const inside = points.filter((point) =>
     solution.axes.every(({ name, lo, hi }) => point[name] >= lo && point[name] <= hi),
   );
-  const values = (inside.length > 0 ? inside : [Object.fromEntries(probe)]).flatMap((point) => {
+  const values = (inside.length > 0 ? inside : [Object.fromEntries(place)]).flatMap((point) => {
     const slice = new Slice(solution, spans, point);
     return Object.entries(solution.at(point)).map(([name, value]) => ({ label: slice.heading(name), value }));
   });
