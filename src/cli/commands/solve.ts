@@ -28,9 +28,10 @@ export const solve: Command<CommonFlags> = {
     const [overrides, options] = [await readOverrides(flags), await readRunOptions(flags)];
 
     const started = process.uptime();
-    const translation = await cachedTranslation(text, flags.scheme);
+    const cached = await cachedTranslation(text, flags.scheme);
+    const translation = overrides.size > 0 ? { ...cached, diagnostics: await warningsFor(text, overrides) } : cached;
     const { axes, scheme, hasExact } = translation;
-    session.report(overrides.size > 0 ? await warningsFor(text, overrides) : translation.diagnostics);
+    session.report(translation.diagnostics);
     session.report(unusedRunFlags(options, translation));
     const at = await readPoints(
       flags,
