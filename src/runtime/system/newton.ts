@@ -1,10 +1,15 @@
 import { InputError, SolveError } from "../failure.js";
+import { largest } from "../solvers/vectors.js";
+import { relax } from "./relaxation.js";
 import type { System } from "./system.js";
 
 const MOST_ITERATIONS = 60;
 const SMALLEST_DAMPING = 2 ** -20;
 /** Converged when the error left is below this part of the solution's size. */
 const TOLERANCE = 1e-13;
+
+/** Further first guesses for a step, as parts of the solution's size. */
+const NUDGES = [1e-2, -1e-2];
 
 /** Fills in the regions' residuals, or the fields' coefficients, from the fields' values. */
 export type Evaluation = () => void;
@@ -28,8 +33,11 @@ export class Newton {
     const { state } = this.system;
     for (let k = 0; k < state.length; k++) state[k] = 0;
     const failure = this.attempt(residual, jacobian, stepper.scale);
-    if (!failure) return true;
-    if (stepper.retry()) return false;
+    if (failure && stepper.retry()) return false;
+    if (!failure || this.restart(residual, jacobian, stepper.scale)) {
+      this.system.review();
+      return true;
+    }
     if (failure.code === "not-finite") throw failure;
     throw new SolveError(
       failure.code,
@@ -40,15 +48,28 @@ export class Newton {
     );
   }
 
+  /** Other first guesses. A step of zero may lie where the equation has no slope, as sqrt(u) has none at 0. */
+  private restart(residual: Evaluation, jacobian: Evaluation, scale: number): boolean {
+    const { system } = this;
+    const nudged = (nudge: number): boolean => {
+      system.state.fill(nudge * (scale || 1));
+      return !this.attempt(residual, jacobian, scale);
+    };
+    try {
+      if (relax(system, residual, jacobian, scale) && !this.attempt(residual, jacobian, scale)) return true;
+    } catch (error) {
+      numerical(error);
+    }
+    return NUDGES.some(nudged);
+  }
+
   /** Returns the reason for a failure, or nothing on success. `scale` is the size of what the state is added to. */
   attempt(residual: Evaluation, jacobian: Evaluation, scale = 0): SolveError | undefined {
     try {
       this.iterate(residual, jacobian, scale);
       return undefined;
     } catch (error) {
-      const isNumerical = error instanceof SolveError && !(error instanceof InputError);
-      if (isNumerical && error.code !== "aborted" && error.code !== "out-of-time") return error;
-      throw error;
+      return numerical(error);
     }
   }
 
@@ -116,14 +137,9 @@ export class Newton {
   }
 }
 
-/** NaN if any value is. */
-function largest(values: Float64Array): number {
-  let most = 0;
-  let sum = 0;
-  for (let k = 0; k < values.length; k++) {
-    const magnitude = Math.abs(values[k]);
-    if (magnitude > most) most = magnitude;
-    sum += magnitude;
-  }
-  return Number.isNaN(sum) ? NaN : most;
+/** A failure that another guess may avoid. Any other is thrown on. */
+function numerical(error: unknown): SolveError {
+  const isNumerical = error instanceof SolveError && !(error instanceof InputError);
+  if (isNumerical && error.code !== "aborted" && error.code !== "out-of-time") return error;
+  throw error;
 }

@@ -3,6 +3,7 @@ import type { Run } from "../run.js";
 import type { Sample } from "../space/axis.js";
 import type { Stepper } from "../time/stepper.js";
 import type { Field } from "./field.js";
+import { checkGrowth } from "./growth.js";
 import type { Jacobian, LinearSolver } from "./jacobian.js";
 import { type Placement, Region } from "./region.js";
 import { connectRows, type Rows } from "./rows.js";
@@ -38,6 +39,8 @@ export class System implements Jacobian {
   private fields: Field[] = [];
   private parts: Float64Array[] = [];
   private solver?: LinearSolver;
+  private steps = 0;
+  private nextReview = 0;
   private readonly ranks = new Map<Region, number>();
 
   constructor(
@@ -137,6 +140,14 @@ export class System implements Jacobian {
     const rows = this.gather();
     if (!allFinite(rows)) this.requireFinite();
     this.correct(this.state, undefined, 1e-15 * (this.options.time?.[1].scale ?? 0));
+    this.review();
+  }
+
+  /** Call when a step is solved. Ever fewer steps are looked at. */
+  review(): void {
+    if (++this.steps < this.nextReview || this.options.time?.[1].width !== 1) return;
+    this.nextReview = 1.1 * this.steps;
+    this.blocks.forEach(checkGrowth);
   }
 
   requireFinite(): void {

@@ -4,18 +4,23 @@ import { quadraticFormula } from "./calculus/quadratic-formula.js";
 import type { Term } from "./calculus/terms.js";
 import type { MeshOptions, Request, StepperContext } from "./march.js";
 import { GradedMesh } from "./mesh.js";
-import { OneStep } from "./one-step.js";
+import { OneStep, reachesOrderOne } from "./one-step.js";
 import type { Stepper } from "./stepper.js";
 
 /**
  * Alikhanov's L2-1 sigma formula, of order 2. For one order a, it reads at sigma = 1 - a / 2. Among several operators
  * the largest sigma is the stable one; the others keep their order through the curvature of the present step.
  */
-export function alikhanov(interval: Interval, { n, grading, general }: MeshOptions, context: StepperContext): Stepper {
+export function alikhanov(
+  interval: Interval,
+  { n, grading, general, roughSource }: MeshOptions,
+  context: StepperContext,
+): Stepper {
   const mesh = new GradedMesh(interval, n, grading);
   const formulas = (requests: readonly Request[]) => {
     const sigmas = requests.filter(({ at }) => at === "times").map(({ terms }) => sigmaOf(terms, mesh.longest));
-    return { times: quadraticFormula(mesh, Math.max(0.5, ...sigmas)), ends: quadraticFormula(mesh, 1) };
+    const powers = roughSource || !reachesOrderOne(requests) ? undefined : ("averaged" as const);
+    return { times: { ...quadraticFormula(mesh, Math.max(0.5, ...sigmas)), powers }, ends: quadraticFormula(mesh, 1) };
   };
   return new OneStep({ name: "alikhanov", formulas }, mesh, context, general);
 }

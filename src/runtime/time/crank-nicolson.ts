@@ -6,18 +6,10 @@ import { GradedMesh } from "./mesh.js";
 import { OneStep } from "./one-step.js";
 import type { Stepper } from "./stepper.js";
 
-export interface CrankNicolsonOptions extends MeshOptions {
-  /**
-   * A source starts like a fractional power of t, so its midpoint value is far from its average in the first steps.
-   * The powers that the operators begin with, which it balances, are then read at the midpoint too.
-   */
-  readonly roughSource?: boolean;
-}
-
 /** Each operator on the piecewise linear interpolant, averaged over the step; sources at the midpoint. Order 2. */
 export function crankNicolson(
   interval: Interval,
-  { n, grading, general, roughSource }: CrankNicolsonOptions,
+  { n, grading, general, roughSource }: MeshOptions,
   context: StepperContext,
 ): Stepper {
   const mesh = new GradedMesh(interval, n, grading);

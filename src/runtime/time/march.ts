@@ -10,6 +10,7 @@ import { sameTerms, type Term, termsOf, unsupported } from "./calculus/terms.js"
 import type { GeneralOperators } from "./general/operators.js";
 import type { GradedMesh } from "./mesh.js";
 import { type Recorder, recorderFor } from "./recorder.js";
+import { ringing, RINGING_NODES } from "./ringing.js";
 import type { PointwiseTimeOperator, Stepper, TimeOperator, Trajectory, VariableOrder } from "./stepper.js";
 
 export interface StepperContext {
@@ -21,6 +22,11 @@ export interface StepperContext {
 export interface MeshOptions {
   readonly n: number;
   readonly grading?: number;
+  /**
+   * A source starts like a fractional power of t, so in the first steps its value at a point is far from its average.
+   * The powers that the operators begin with, which it balances, are then read at that point too.
+   */
+  readonly roughSource?: boolean;
   readonly general?: GeneralOperators;
 }
 
@@ -55,6 +61,10 @@ export abstract class March implements Stepper {
   protected slopes: Float64Array[] = [];
   private readonly recorder: Recorder;
   private readonly checkpointSteps: number;
+  /** The solution at the last few nodes. */
+  private readonly ending: Float64Array[] = [];
+  /** The scale halfway through the run. */
+  private earlyScale = 0;
   private nextCheckpoint = 0;
   private leads = new Float64Array(0);
 
@@ -111,6 +121,21 @@ export abstract class March implements Stepper {
   }
 
   finish(): Trajectory {
+    if (this.ending.length === RINGING_NODES) {
+      const parts = this.ending.map((state) => this.split(state));
+      const notices = this.sizes.map((_, unknown) =>
+        ringing(
+          this.name,
+          parts.map((part) => part[unknown]),
+          this.scale,
+        ),
+      );
+      const notice = notices.find(Boolean);
+      if (notice && this.scale > 1e3 * this.earlyScale && !this.run.options.force) {
+        throw new SolveError("blow-up", `${notice.message}, and the swings grow`, notice.help);
+      }
+      if (notice && !this.run.warnings.some(({ code }) => code === "unstable-step")) this.run.warnings.push(notice);
+    }
     return this.recorder.finish();
   }
 
@@ -147,8 +172,10 @@ export abstract class March implements Stepper {
     const peak = peakOf(state);
     if (!(peak < OVERFLOW)) throw blowUp(mesh, taken);
     if (peak > this.scale) this.scale = peak;
+    if (taken === Math.ceil(mesh.steps / 2)) this.earlyScale = this.scale;
     if (taken === 0) this.recorder.expectPower(this.startingPower());
     this.recorder.add(taken, state);
+    if (taken > mesh.steps - RINGING_NODES) this.ending.push(state.slice());
     if (taken >= this.nextCheckpoint) {
       this.nextCheckpoint = taken + this.checkpointSteps;
       this.run.checkpoint(taken / mesh.steps);

@@ -17,6 +17,11 @@ export interface OneStepMethod {
   readonly moment?: 0 | 1;
 }
 
+/** Such an equation sums what `rl` makes of the initial values, which is infinite at the start and wants averaging. */
+export function reachesOrderOne(requests: readonly Request[]): boolean {
+  return requests.some(({ terms }) => terms.some(({ order }) => order >= 1));
+}
+
 /** A stepper that needs no special start. Its unknowns are the increments u_n - u_(n-1). */
 export class OneStep extends March {
   readonly variables: { unknown: number; operator: VariableOrderOperator }[] = [];

@@ -68,9 +68,9 @@ export const bdf2: Method = {
   options: ["n"],
 };
 
-/** Tells a stepper that averages its operators over a step that a source starts like a fractional power. */
+/** Tells a stepper that may average over a step that a source starts like a fractional power. */
 export function withRoughSource(method: AxisMethod): AxisMethod {
   const [options] = method.args;
-  if (method.definition !== crankNicolson || options.kind !== "record") return method;
+  if (![l1, crankNicolson, alikhanov].includes(method.definition) || options.kind !== "record") return method;
   return { ...method, args: [record({ ...options.entries, roughSource: literal(true) })] };
 }

@@ -12,8 +12,13 @@ export interface Formula {
   readonly sigma: number;
   /** The fraction at which values are read: sigma, or 0 for an explicit stepper. */
   readonly theta: number;
-  /** Where operators are averaged over the step: whether the powers of t that they begin with are too. */
+  /**
+   * How the powers of t that operators begin with are read: by default at theta, like a source. "averaged" gives the
+   * right integral over each step. "midpoint" also undoes the averaging that the formula itself does to them.
+   */
   readonly powers?: "averaged" | "midpoint";
+  /** What the slope at sigma takes from the change between two steps' mean slopes. */
+  bend?(n: number): number;
   slope(circuit: Circuit, increment: Signal): Signal;
   /** The kernel convolved with the slope. */
   convolve(circuit: Circuit, increment: Signal, kernel: Kernel): Signal;
@@ -64,6 +69,8 @@ export function meanExcess(mesh: Mesh, n: number, p: number): number {
 /** t^p as step n reads it. An explicit stepper's first step takes an infinite one from its end. */
 export function powerAt(formula: Formula, n: number, p: number): number {
   const { mesh, powers } = formula;
-  const value = (elapsedAt(formula, n) || (p < 0 ? mesh.step(1) : 0)) ** p;
-  return powers === "averaged" && p > -1 ? value + meanExcess(mesh, n, p) : value;
+  if (powers !== "averaged" || p <= -1) return (elapsedAt(formula, n) || (p < 0 ? mesh.step(1) : 0)) ** p;
+  const mean = (k: number) => (mesh.offset(k - 1) + mesh.step(k) / 2) ** p + meanExcess(mesh, k, p);
+  const bend = formula.bend?.(n) ?? 0;
+  return (1 + bend) * mean(n) - (bend && bend * mean(n - 1));
 }

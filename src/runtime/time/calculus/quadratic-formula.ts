@@ -6,17 +6,17 @@ import type { Formula } from "./formula.js";
 
 /** On the piecewise quadratic interpolant, at any fraction sigma of the step. See `QuadraticRule`. */
 export function quadraticFormula(mesh: Mesh, sigma: number): Formula {
+  const bendAt = (n: number) => (n > 1 ? ((2 * sigma - 1) * mesh.step(n)) / (mesh.step(n - 1) + mesh.step(n)) : 0);
   return {
     mesh,
     sigma,
     theta: sigma,
+    bend: bendAt,
     slope: (circuit, increment) =>
       circuit.sum([increment, circuit.delayed(increment)], (n, weights) => {
-        const h = mesh.step(n);
-        const before = n > 1 ? mesh.step(n - 1) : Infinity;
-        const bend = ((2 * sigma - 1) * h) / (before + h);
-        weights[0] = (1 + bend) / h;
-        weights[1] = -bend / before;
+        const bend = bendAt(n);
+        weights[0] = (1 + bend) / mesh.step(n);
+        weights[1] = bend && -bend / mesh.step(n - 1);
       }),
     convolve(circuit, increment, kernel) {
       const rule = new QuadraticRule(new LiveKernel(kernel, mesh, 1, sigma), mesh, sigma);
