@@ -25,18 +25,19 @@ export class FrozenTerm {
   ) {
     this.symbol = symbolOf(term.matrices[axis], block.slots[axis], period);
     this.inner = countOf(block.shape.slice(axis + 1));
-    const shape = block.shape.with(axis, 1);
+    const onGrid = <T>(items: readonly T[], item: T) => items.map((own, index) => (index === axis ? item : own));
+    const shape = onGrid(block.shape, 1);
     this.coefficient = new Float64Array(countOf(shape));
     const { unknown, orders, matrices } = term;
     const node: Jacobian = {
-      shapes: jacobian.shapes.map((sizes) => sizes.with(axis, 1)),
+      shapes: jacobian.shapes.map((sizes) => onGrid(sizes, 1)),
       blocks: [
         {
           owner: block.owner,
           shape,
           tests: block.tests,
-          slots: block.slots.with(axis, Int32Array.of(0)),
-          terms: [{ unknown, orders, coefficient: this.coefficient, matrices: matrices.with(axis, selection([0], 1)) }],
+          slots: onGrid(block.slots, Int32Array.of(0)),
+          terms: [{ unknown, orders, coefficient: this.coefficient, matrices: onGrid(matrices, selection([0], 1)) }],
         },
       ],
     };

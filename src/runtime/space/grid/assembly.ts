@@ -1,4 +1,4 @@
-import type { AxisMatrix, Edge, Matrix } from "../../linear/matrix-types.js";
+import type { Edge, Matrix, ToeplitzMatrix } from "../../linear/matrix-types.js";
 import { sizeOf, type Lattice, type Stencil } from "./stencil.js";
 
 /** Some consecutive rows of an operator, from `first` on, as they are summed: a Toeplitz part and its edges. */
@@ -72,7 +72,7 @@ function edge(edges: Map<number, Float64Array>, index: number, length: number): 
 }
 
 /** Edges that cancel to rounding are dropped, so that solvers see a plain Toeplitz matrix where there is one. */
-export function toeplitzOf({ lattice, rows, diagonals, edgeRows, edgeColumns }: Assembly): AxisMatrix {
+export function toeplitzOf({ lattice, rows, diagonals, edgeRows, edgeColumns }: Assembly): ToeplitzMatrix {
   const rounding = 8 * Number.EPSILON * diagonals.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const kept = (edges: Map<number, Float64Array>): Edge[] =>
     Array.from(edges, ([index, values]) => ({ index, values }))
@@ -80,6 +80,32 @@ export function toeplitzOf({ lattice, rows, diagonals, edgeRows, edgeColumns }: 
       .sort((p, q) => p.index - q.index);
   const columns = sizeOf(lattice);
   return { kind: "toeplitz", rows, columns, diagonals, edgeRows: kept(edgeRows), edgeColumns: kept(edgeColumns) };
+}
+
+/** The matrix with `before` more copies of its first row, and `after` more of its last. */
+export function withRepeatedEnds(matrix: ToeplitzMatrix, before: number, after: number): ToeplitzMatrix {
+  if (before + after === 0) return matrix;
+  const { columns } = matrix;
+  const rows = before + matrix.rows + after;
+  const original = (row: number) => Math.max(0, Math.min(row - before, matrix.rows - 1));
+  const diagonals = new Float64Array(rows + columns - 1);
+  diagonals.set(matrix.diagonals, after);
+  const edgeRows: Edge[] = [];
+  for (let index = 0; index < rows; index++) {
+    const own = matrix.edgeRows.find((edge) => edge.index === original(index))?.values;
+    const shift = index - before - original(index);
+    if (!own && shift === 0) continue;
+    const at = rows - 1 - index;
+    const values = new Float64Array(columns).map(
+      (_, c) => (own?.[c] ?? 0) + diagonals[at + shift + c] - diagonals[at + c],
+    );
+    edgeRows.push({ index, values });
+  }
+  const edgeColumns = matrix.edgeColumns.map(({ index, values }) => ({
+    index,
+    values: new Float64Array(rows).map((_, row) => values[original(row)]),
+  }));
+  return { kind: "toeplitz", rows, columns, diagonals, edgeRows, edgeColumns };
 }
 
 /** A dense matrix from assemblies of one row each. */

@@ -1,6 +1,6 @@
 import type { AxisMatrix } from "../../linear/matrix-types.js";
 import type { DefiniteIntegral, Distributed, Fractional, Operator } from "../../operator.js";
-import type { Axis, ConditionShape, Discretisation, Interval } from "../axis.js";
+import type { Discretisation, Interval } from "../axis.js";
 import { integralMatrix } from "./definite-integral.js";
 import { derivativeStencils, unsupported, type Grid } from "./grid.js";
 import { coordinateOf, facePosition, facesOf, meshOf, positionOf } from "./mesh.js";
@@ -21,8 +21,8 @@ export interface DifferencesOptions {
 export function differences(interval: Interval, { n, fractional }: DifferencesOptions): Discretisation {
   const mesh = meshOf(interval, n);
   const nodes = Float64Array.from({ length: n + 1 }, (_, node) => coordinateOf(mesh, node));
-  return (conditions, run, all?: readonly (readonly ConditionShape[])[]): Axis => {
-    const grid = gridFor(mesh, conditions, run, all);
+  return (conditions, run, all) => {
+    const grid = gridFor(mesh, conditions, run, fractional && all);
     const size = sizeOf(grid);
     const slots = slotsOf(conditions, size);
     return {

@@ -1,7 +1,7 @@
 import { addConvolution, kernelLength, writerOf, type Assembly, type Writer } from "./assembly.js";
 import { productRectangle, productTrapezoid, type Formula, type Sum } from "./formula.js";
 import { centralStencil, derivativeStencil, unsupported, type Grid } from "./grid.js";
-import { refuseFractionalStart, type Term } from "./terms.js";
+import type { Term } from "./terms.js";
 
 /** Adds a one-sided term. `formula` serves for derivatives with a power kernel; product integration does the rest. */
 export function addTerm(assembly: Assembly, grid: Grid, term: Term, formula: Formula): void {
@@ -77,7 +77,6 @@ function addTaylorTerms(writer: Writer, grid: Grid, term: Term, omitted: number,
 }
 
 function checkStart(grid: Grid, term: Term): void {
-  refuseFractionalStart(grid, grid.conditions, term);
   const place = `${grid.name} = ${term.side === "left" ? grid.lo : grid.hi}`;
   if (grid.before === 0) return;
   if (term.order < 1 && grid.conditions.length === 1) {

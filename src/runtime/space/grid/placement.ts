@@ -33,8 +33,8 @@ function ghostCount(conditions: readonly ConditionShape[], end: "lo" | "hi"): nu
 }
 
 /**
- * An unknown with no conditions takes the ghosts of the others, whose conditions are in `all`. It may stand for an
- * operand such as k u, and a flux condition on u reaches the equation only through a ghost.
+ * An unknown with no conditions takes the ghosts of the others, whose conditions are in `all`. It may stand for a
+ * fractional operator's operand, such as k u, and a flux condition on u reaches the equation only through a ghost.
  */
 export function gridFor(
   mesh: Mesh,
@@ -91,7 +91,7 @@ export function ghostStencils(grid: Grid): Map<number, Stencil> {
     if (depth <= grid.after) {
       stencils.set(ghostPoint(grid, grid.last + depth), {
         start: grid.last - inside.length,
-        weights: weights.toReversed(),
+        weights: [...weights].reverse(),
       });
     }
   }

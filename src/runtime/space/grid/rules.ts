@@ -1,6 +1,6 @@
 import type { AxisMatrix } from "../../linear/matrix-types.js";
 import type { Distributed, Fractional } from "../../operator.js";
-import { assemblyOf, stackRows, toeplitzOf, type Assembly } from "./assembly.js";
+import { assemblyOf, stackRows, toeplitzOf, withRepeatedEnds, type Assembly } from "./assembly.js";
 import { addCentered } from "./centered.js";
 import { derivativeMatrix } from "./differences.js";
 import { productRectangle, type Formula } from "./formula.js";
@@ -33,9 +33,6 @@ export function l2(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMa
 
 /** Centred differences for the Riesz derivative. Second order where u' is 0 at both ends. */
 export function centered(grid: Grid, operator: Nonlocal, points: Float64Array): AxisMatrix {
-  if (fixedOrders(operator).some(({ operator: { kind } }) => kind === "caputo" || kind === "rl")) {
-    throw unsupported(grid, "a one-sided derivative by centred differences", "leave out the option `fractional`");
-  }
   return fractionalMatrix(grid, operator, points, (assembly, _, fixed, weight) =>
     (isCentred(grid, fixed) ? addCentered : oneSided(correctedGrunwald))(assembly, grid, fixed, weight),
   );
@@ -73,8 +70,12 @@ function fractionalMatrix(grid: Grid, operator: Nonlocal, points: Float64Array, 
     for (const part of parts) method(assembly, grid, part.operator, part.weight);
     return assembly;
   };
-  if (nodes.length > 1 && nodes.every((node, row) => node === nodes[0] + row)) {
-    return toeplitzOf(assemble(nodes[0], nodes.length));
+  // A ghost is sampled at its end, whose node then comes more than once.
+  const [first, last] = [nodes[0], nodes[nodes.length - 1]];
+  const before = nodes.lastIndexOf(first);
+  if (last > first && nodes.every((node, row) => node === Math.max(first, Math.min(first + row - before, last)))) {
+    const count = last - first + 1;
+    return withRepeatedEnds(toeplitzOf(assemble(first, count)), before, nodes.length - count - before);
   }
   return stackRows(grid, nodes.length, (row) => assemble(nodes[row], 1));
 }

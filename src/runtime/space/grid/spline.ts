@@ -1,7 +1,7 @@
 import { InputError } from "../../failure.js";
 import type { AxisMatrix } from "../../linear/matrix-types.js";
 import type { Distributed, Fractional, Operator } from "../../operator.js";
-import type { ConditionShape, Discretisation, Interval } from "../axis.js";
+import type { Discretisation, Interval } from "../axis.js";
 import {
   addConvolution,
   assemblyOf,
@@ -16,12 +16,10 @@ import { unsupported } from "./grid.js";
 import { coordinateOf, facePosition, facesOf, meshOf, positionOf, type Mesh } from "./mesh.js";
 import { freeSlots, slotsOf } from "./placement.js";
 import { bandOf, type Lattice, type Stencil } from "./stencil.js";
-import { fixedOrders, ordinaryForm, refuseFractionalStart, termsOf, type Term } from "./terms.js";
+import { fixedOrders, ordinaryForm, termsOf, type Term } from "./terms.js";
 
 /** One B-spline is centred on each cell, and one more beyond each end. */
-interface Splines extends Mesh, Lattice {
-  readonly conditions: readonly ConditionShape[];
-}
+type Splines = Mesh & Lattice;
 
 /** Collocation of a C1 quadratic spline at the cell centres. The degrees of freedom are B-spline coefficients. */
 export function spline(interval: Interval, { n }: { readonly n: number }): Discretisation {
@@ -36,7 +34,7 @@ export function spline(interval: Interval, { n }: { readonly n: number }): Discr
         `use differences or a spectral method in ${name}`,
       );
     }
-    const splines = { ...mesh, before: 1, last: n - 1, after: 1, conditions };
+    const splines = { ...mesh, before: 1, last: n - 1, after: 1 };
     const slots = slotsOf(conditions, n + 2);
     return {
       name,
@@ -106,11 +104,7 @@ function fractionalMatrix(splines: Splines, operator: Fractional | Distributed, 
   const assemble = (position: number, rows: number) => {
     const cell = cellOf(splines, position);
     const assembly = assemblyOf(splines, cell, rows);
-    for (const term of terms) {
-      const starts = position === (term.side === "left" ? 0 : splines.cells);
-      if (starts && term.order > 0) refuseFractionalStart(splines, splines.conditions, term);
-      addTerm(assembly, splines, term, position - cell);
-    }
+    for (const term of terms) addTerm(assembly, splines, term, position - cell);
     return assembly;
   };
   if (positions.length > 1 && positions.every((position, row) => position === Math.floor(positions[0]) + 0.5 + row)) {

@@ -5,7 +5,6 @@ import { orderRule } from "../../quadrature/order-rule.js";
 import { reciprocalGamma } from "../../special/gamma.js";
 import { mittagLeffler } from "../../special/mittag-leffler.js";
 import { cosPi } from "../../special/trig.js";
-import type { ConditionShape } from "../axis.js";
 import { unsupported } from "./grid.js";
 import type { Mesh } from "./mesh.js";
 
@@ -100,15 +99,6 @@ function boundedTerm(mesh: Mesh, operator: Fractional, weight: number): Term {
       return s > 0 ? s ** times * mittagLeffler(power, times + 1, -rate * s ** power) : 0;
     },
   };
-}
-
-/** Where a derivative starts, its value hangs on a singular part of u that a grid does not hold. */
-export function refuseFractionalStart(mesh: Mesh, conditions: readonly ConditionShape[], { side }: Term): void {
-  const end = side === "left" ? "lo" : "hi";
-  if (conditions.some((shape) => shape.end === end && shape.order > 0 && !Number.isInteger(shape.order))) {
-    const what = `a fractional condition at ${mesh.name} = ${mesh[end]}, where its operator starts`;
-    throw unsupported(mesh, what, "give a value or a slope there");
-  }
 }
 
 /** The sign with which an operator is just the derivative of its order, if it is. */

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { eigenvalues } from "../../../../src/runtime/linear/eigen.js";
 import { differences } from "../../../../src/runtime/space/grid/differences.js";
 import { centered, grunwald, l2, secondOrder, weightedGrunwald } from "../../../../src/runtime/space/grid/rules.js";
 import { spline } from "../../../../src/runtime/space/grid/spline.js";
@@ -210,14 +211,29 @@ test("a flux condition where a Riemann-Liouville derivative starts draws a warni
 test.each([
   ["secondOrder", { kind: "caputo", order: 0.5, psi: [Math.log] }, []],
   ["secondOrder", { kind: "caputo", order: 2.5 }, []],
-  ["centered", { kind: "rl", order: 1.5 }, []],
   ["grunwald", { kind: "riesz", order: 1 }, []],
   ["secondOrder", { kind: "caputo", order: 0.5 }, [at("lo", [0, 1])]],
-  ["grunwald", d(0), [{ end: "lo", order: 0.5, operator: { kind: "rl", order: 0.5 } }]],
-  ["spline", d(0), [{ end: "lo", order: 0.5, operator: { kind: "rl", order: 0.5 } }]],
   ["spline", d(3), []],
 ])("%s refuses %j with the conditions %j", (method, operator, conditions) => {
   expect(() => problem(methods[method](8), conditions).rows(operator)).toThrow(
     expect.objectContaining({ code: "unsupported-operator" }),
   );
+});
+
+describe.each([
+  ["rl", (order) => [{ kind: "rl", order }]],
+  ["caputo", (order) => [{ kind: "caputo", order }]],
+  ["riesz", (order) => [{ kind: "riesz", order }]],
+  ["rl from both sides", (order) => ["left", "right"].map((side) => ({ kind: "rl", order, side }))],
+  ["caputo from both sides", (order) => ["left", "right"].map((side) => ({ kind: "caputo", order, side }))],
+])("the default formula for %s", (_, operators) => {
+  test.each([2, 3, 4, 5, 8, 40])("has no growing mode on %d cells", (n) => {
+    const p = problem(methods.secondOrder(n), [at("lo", [1]), at("hi", [1])]);
+    for (const order of [1.001, 1.029, 1.031, 1.1, 1.3, 1.5, 1.7, 1.9, 1.9998, 2 - 2e-6, 2 - 1e-13]) {
+      const rows = combine(...operators(order).map((operator) => [1, p.rows(operator)]));
+      const data = Float64Array.from(rows.flatMap((row) => [...row.subarray(1, n)]));
+      const { re } = eigenvalues({ kind: "dense", rows: n - 1, columns: n - 1, data });
+      expect(Math.max(...re), `order ${order}`).toBeLessThan(0);
+    }
+  });
 });
