@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readModel } from "../../src/model/read.js";
+import { gamma } from "../../src/runtime/special/gamma.js";
 import { planModel } from "../../src/scheme/plan-model.js";
 import {
   convergence,
@@ -58,18 +59,23 @@ describe("the observed order is the declared one", () => {
 });
 
 describe("by default, a solution with a singular end converges at second order inside", () => {
+  const ZERO_ENDS = "at x = 0, 1: u = 0";
   test.each([
-    ["rl(u, x, a) = 1", "(x^a - x^(a - 1)) / gamma(a + 1)", "at x = 0, 1: u = 0"],
-    ["caputo(u, x, a) = 1", "(x^a - x) / gamma(a + 1)", "at x = 0, 1: u = 0"],
-    ["caputo(u, x, a) = 1", "(x^a - 1) / gamma(a + 1)", "at x = 0: u_x = 0; at x = 1: u = 0"],
-    ["riesz(u, x, a) = -1", "(x * (1 - x))^(a / 2) / gamma(a + 1)", "at x = 0, 1: u = 0"],
-  ])("%s, with u = %s", async (equation, exact, conditions) => {
-    const solver = await solverOf(`param a = 1.5; domain x in [0, 1]; unknown u(x); equation ${equation}
-      exact u = ${exact}; ${conditions}; scheme {; x: ${DEFAULT}; }`);
+    ["rl(u, x, a) = 1", ZERO_ENDS, (x, a) => x ** a - x ** (a - 1)],
+    ["caputo(u, x, a) = 1", ZERO_ENDS, (x, a) => x ** a - x],
+    ["caputo(u, x, a) = 1", "at x = 0: u_x = 0; at x = 1: u = 0", (x, a) => x ** a - 1],
+    ["riesz(u, x, a) = -1", ZERO_ENDS, (x, a) => (x * (1 - x)) ** (a / 2)],
+  ])("%s; %s", async (equation, conditions, shape) => {
+    const solver = await solverOf(
+      `param a = 1.5; domain x in [0, 1]; unknown u(x); equation ${equation}; ${conditions}; scheme {; x: ${DEFAULT}; }`,
+    );
     for (const a of equation.startsWith("riesz") ? [0.3, 1, 1.5, 1.9] : [1.3, 1.5, 1.9]) {
-      const { order, error } = convergence(solver, 256, { parameters: { a }, at: { x: [0.25, 0.5] } });
-      expect(order, `a = ${a}`).toBeGreaterThan(1.85);
-      expect(error, `a = ${a}`).toBeLessThan(2e-5);
+      const [coarse, fine] = [128, 256].map((x) => {
+        const solution = solver.solve({ a }, { resolution: { x } });
+        return Math.max(...[0.25, 0.5].map((x) => Math.abs(solution.at({ x }).u - shape(x, a) / gamma(a + 1))));
+      });
+      expect(Math.log2(coarse / fine), `a = ${a}`).toBeGreaterThan(1.85);
+      expect(fine, `a = ${a}`).toBeLessThan(2e-5);
     }
   });
 });

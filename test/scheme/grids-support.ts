@@ -19,11 +19,11 @@ export const steady = (right, exact, conditions, method, a = 1.5) =>
    ${conditions}; scheme {; x: ${method}; }`;
 
 /** The largest error with n cells on each of `axes`, and the order that n / 2 cells and n show. */
-export function convergence(solver, n, { parameters = {}, axes = ["x"], at = {} } = {}) {
+export function convergence(solver, n, { parameters = {}, axes = ["x"] } = {}) {
   const [coarse, error] = [n / 2, n].map((cells) => {
     const resolution = Object.fromEntries(axes.map((axis) => [axis, cells]));
     const solution = solver.solve(parameters, { resolution });
-    return errorOf(solution, { ...solution.grid, ...at }).max;
+    return errorOf(solution).max;
   });
   return { error, order: Math.log2(coarse / error) };
 }
