@@ -32,16 +32,7 @@ const DEGREES = [
 /** Each degree is this many times the last, so that even algebraic convergence shows in a difference. */
 const DEGREE_RATIO = 1.5;
 /** A degree and its levels. On a power at an end, each pair gains a factor of about 25. */
-const GRADED = [
-  [4, 3],
-  [6, 5],
-  [8, 7],
-  [11, 9],
-  [14, 11],
-  [18, 13],
-  [23, 15],
-  [32, 16],
-];
+const GRADED = [[8,3],[12,5],[18,7],[27,9],[40,11],[60,13],[90,15],[128,17]];
 const MOST_NODES = 1000;
 const TOLERANCE_RATIO = 30;
 const TIGHTEST = 1e-15;
@@ -65,7 +56,7 @@ export function canGrade({ method }: AutoAxis): boolean {
 }
 
 export function gradedLadder(axis: AutoAxis): Ladder {
-  const rungs = GRADED.map(([degree, levels]) => ({ degree, levels, size: degree * (levels + 3) }));
+  const rungs = GRADED.map(([degree, levels]) => ({ degree, levels, size: 1.5 * degree + levels * (levels + 2) }));
   return { axis, rungs, scout: 0, mostNodes: MOST_NODES };
 }
 

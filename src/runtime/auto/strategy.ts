@@ -80,7 +80,9 @@ function gradedSearch(
 /** Under a fractional operator only a made-up solution is smooth, so little evidence is needed there. */
 function isRough(search: Search, climb: Climb): boolean {
   const { axis, differences } = climb;
-  if (axis.method !== "fractional") return canGrade(axis) && isAlgebraic(differences, search.target);
+  // While a smooth solution is still unresolved, its large differences fall at any rate.
+  const isTelling = differences.length >= 5 || search.errorOf(climb) < 1e-3 * search.best.size;
+  if (axis.method !== "fractional") return canGrade(axis) && isTelling && isAlgebraic(differences, search.target);
   if (differences.length === 1) return differences[0] > 1e-4 * search.best.size;
   return differences.length > 1 && lastRate(differences) > SMOOTH_RATE && search.errorOf(climb) > search.target;
 }

@@ -10,6 +10,7 @@ const FRACTION = { holds: (part: number) => part > 0 && part < 1, text: "between
 /** Radau collocation on a geometric mesh or, given a tolerance, on a mesh that is chosen along the way. */
 export const elements: Method = {
   name: "elements",
+  halfLine: true,
   kind: "stepper",
   convergence: "spectral, also on powers at the start",
   supports: [...LEFT_SIDED, "psi", "variable"],

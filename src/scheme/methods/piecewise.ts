@@ -9,6 +9,7 @@ import { POSITIVE, wholeFrom } from "./options.js";
 /** Legendre elements between the places where the data switch or peak, graded toward ends and breaks. */
 export const piecewise: Method = {
   name: "piecewise",
+  halfLine: true,
   kind: "spectral",
   convergence: "spectral, also across breaks; with levels, also on powers at the ends",
   supports: EVERYTHING.filter((feature) => feature !== "psi"),

@@ -19,7 +19,9 @@ export interface Span {
 }
 
 const RATIO = 0.2;
-/** Levels that keep the full degree, since the output grid reaches into them. The smooth side has only these. */
+/** A piece keeps this part of its larger neighbour's degree, if that is more than a power at the end needs. */
+const DEGREE_SHARE = 0.45;
+/** Levels that are resolved alike, since the output grid reaches into them. The smooth side has only these. */
 const OUTER_LEVELS = 2;
 /** In units of `nudgeOf`. */
 const CLOSEST_EDGES = 1000;
@@ -40,6 +42,10 @@ export function partition(interval: Interval, options: PartitionOptions): Span[]
       corners.push(place);
     }
   }
+  const degreeAt = (level: number) => {
+    const needed = 2 + 1.45 * (levels - Math.max(level, OUTER_LEVELS));
+    return Math.min(n, Math.ceil(Math.max(needed, 2, n * DEGREE_SHARE ** level)));
+  };
   const edges = [...corners, ...clearOf(corners, edgesAroundPeaks(interval, options))].sort((p, q) => p - q);
 
   return edges.slice(1).flatMap((to, index) => {
@@ -51,8 +57,6 @@ export function partition(interval: Interval, options: PartitionOptions): Span[]
       return Math.min(levels, most, (start ?? side) === side ? levels : OUTER_LEVELS);
     };
     const [below, above] = [depthAt(from, "lo"), depthAt(to, "hi")];
-    const degreeAt = (level: number) =>
-      level <= OUTER_LEVELS ? n : Math.ceil(n - ((n - 2) * (level - OUTER_LEVELS)) / (levels - OUTER_LEVELS));
     const cuts = [{ place: from, degree: degreeAt(below) }];
     for (let level = below; level > 0; level--) {
       cuts.push({ place: from + length * RATIO ** level, degree: degreeAt(level - 1) });
