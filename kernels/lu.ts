@@ -44,17 +44,45 @@ export function eliminate(
 
 /** B = L^-1 B, for a unit lower triangle L of the given size. */
 export function solveLower(size: usize, columns: usize, l: usize, b: usize, stride: usize): void {
+  solveLowerApart(size, columns, l, stride, b, stride);
+}
+
+function solveLowerApart(size: usize, columns: usize, l: usize, ldl: usize, b: usize, ldb: usize): void {
   if (size <= 4) {
-    for (let i: usize = 1; i < size; i++) {
-      oneRow(columns, i, -1, l + i * stride, b, stride, 1, b + i * stride);
+    for (let i: usize = 1; i < size; i++) oneRow(columns, i, -1, l + i * ldl, b, ldb, 1, b + i * ldb);
+    return;
+  }
+  const half = firstHalf(size);
+  solveLowerApart(half, columns, l, ldl, b, ldb);
+  gemm(size - half, columns, half, -1, l + half * ldl, ldl, b, ldb, 1, b + half * ldb, ldb);
+  solveLowerApart(size - half, columns, l + half * (ldl + 8), ldl, b + half * ldb, ldb);
+}
+
+/** B = U^-1 B */
+function solveUpper(size: usize, columns: usize, u: usize, ldu: usize, b: usize, ldb: usize): void {
+  if (size <= 4) {
+    for (let i = size; i-- > 0;) {
+      const diagonal = u + i * (ldu + 8);
+      const reciprocal = load<f64>(diagonal);
+      oneRow(columns, size - i - 1, -reciprocal, diagonal + 8, b + (i + 1) * ldb, ldb, reciprocal, b + i * ldb);
     }
     return;
   }
   const half = firstHalf(size);
-  const down = half * stride;
-  solveLower(half, columns, l, b, stride);
-  gemm(size - half, columns, half, -1, l + down, stride, b, stride, 1, b + down, stride);
-  solveLower(size - half, columns, l + down + (half << 3), b + down, stride);
+  solveUpper(size - half, columns, u + half * (ldu + 8), ldu, b + half * ldb, ldb);
+  gemm(half, columns, size - half, -1, u + (half << 3), ldu, b + half * ldb, ldb, 1, b, ldb);
+  solveUpper(half, columns, u, ldu, b, ldb);
+}
+
+export function solveMany(n: usize, a: usize, columns: usize, b: usize): void {
+  const stride = n << 3;
+  const ldb = columns << 3;
+  for (let k: usize = 0; k < n; k++) {
+    const other = <usize>load<f64>(a + n * stride + (k << 3));
+    if (other != k) swap(columns, b + k * ldb, b + other * ldb);
+  }
+  solveLowerApart(n, columns, a, stride, b, ldb);
+  solveUpper(n, columns, a, stride, b, ldb);
 }
 
 /** A multiple of four, which fills the tiles of the product. */

@@ -1,6 +1,6 @@
 /** The kernels. Vectors and matrices are indices into the heap, in doubles. Matrices are by rows, `ld` apart. */
 export interface Kernels {
-  readonly memory: WebAssembly.Memory;
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): number };
   /** C (m x n) = alpha A (m x k) B (k x n) + beta C. With beta = 0, what C held does not matter. */
   // prettier-ignore
   gemm(
@@ -23,6 +23,8 @@ export interface Kernels {
   /** Factors `count` systems in place, each n * n entries and then room for n row exchanges. 0 if one is singular. */
   luFactor(count: number, n: number, a: number): number;
   luSolve(count: number, n: number, a: number, x: number): void;
+  /** Solves in place for each column of B (n x columns). */
+  luSolveMany(n: number, a: number, columns: number, b: number): void;
   luSolveTransposed(n: number, a: number, x: number): void;
   /** The layout is described in kernels/banded.ts. 0 if the matrix is singular. */
   bandedFactor(n: number, lower: number, upper: number, a: number, records: number): number;
@@ -31,15 +33,39 @@ export interface Kernels {
   bandProduct(runCount: number, width: number, inner: number, runs: number, x: number, y: number): void;
   /** The layout is described in kernels/tridiagonal.ts. */
   twistedSolve(steps: number, factors: number, x: number, work: number): void;
+}
+
+export interface TensorKernels {
+  /** y = c x entry by entry, added to what y held if `adds` is 1. */
+  multiply(count: number, c: number, x: number, adds: 0 | 1, y: number): void;
+  /** y = |x| */
+  magnitudes(count: number, x: number, y: number): void;
+  /** The largest |x| / y. A NaN, as from 0 / 0, does not count. */
+  maxRatio(count: number, x: number, y: number): number;
+  /** 1 if all entries are equal, else 0. */
+  isConstant(count: number, x: number): number;
+  /** y[r * length + k] = x[starts[r] + k] */
+  gather(runs: number, length: number, starts: number, x: number, y: number): void;
+  /** y[starts[r] + k] += alpha x[r * length + k] */
+  scatterAdd(runs: number, length: number, starts: number, alpha: number, x: number, y: number): void;
+}
+
+export interface FourierKernels {
   /** Both x and work have room for n + 2 entries, and both are overwritten. Returns the one that holds the result. */
   fftForward(n: number, roots: number, x: number, work: number): number;
   fftInverse(n: number, roots: number, x: number, work: number): number;
   /** Multiplies the spectrum of x by the symbol, in place. */
   convolve(n: number, roots: number, symbol: number, x: number, work: number): void;
+}
+
+export interface ElementaryKernels {
   /** y = exp(x), to about one unit in the last place. Here and in the next two, y may be x. */
   exp(count: number, x: number, y: number): void;
   expm1(count: number, x: number, y: number): void;
   log(count: number, x: number, y: number): void;
+}
+
+export interface SchurKernels {
   /** A becomes Q^T A Q and the basis Q^T times itself. A basis at index 0 is not wanted. `work` has 2 n entries. */
   reduceToHessenberg(n: number, a: number, basis: number, work: number): void;
   /** A similarity on rows `low` to `high` that starts by reflecting (x, y, z) to an axis, and keeps A Hessenberg. */

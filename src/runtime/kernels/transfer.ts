@@ -17,3 +17,11 @@ export function copyOut(index: number, target: Float64Array, count: number, offs
   if (count < SHORT) for (let i = 0; i < count; i++) target[offset + i] = memory[index + i];
   else target.set(memory.subarray(index, index + count), offset);
 }
+
+export function copyWithin(source: number, target: number, count: number): void {
+  heap().copyWithin(target, source, source + count);
+}
+
+export function clear(index: number, count: number): void {
+  heap().fill(0, index, index + count);
+}

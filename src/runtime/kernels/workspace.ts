@@ -1,5 +1,5 @@
 import { InputError } from "../failure.js";
-import { kernelBinary } from "./binary.js";
+import { coreBinary } from "./binary.js";
 import type { Kernels } from "./exports.js";
 
 const PAGE = 8192;
@@ -17,15 +17,16 @@ let innermost = { open: true };
 
 /** The kernels, compiled on first use. */
 export function kernels(): Kernels {
-  return (instance ??= instantiate());
+  return (instance ??= instantiate<Kernels>(coreBinary));
 }
 
-function instantiate(): Kernels {
-  const text = atob(kernelBinary);
+export function instantiate<Exports>(base64: string, memory?: Kernels["memory"]): Exports {
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
   try {
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernels;
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory: memory as never } })
+      .exports as Exports;
   } catch (cause) {
     throw new InputError(
       "no-webassembly",

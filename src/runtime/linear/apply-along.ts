@@ -19,7 +19,8 @@ export function alongAxis(matrix: AxisMatrix, outer: number, inner: number): App
   return denseAlong(toDense(matrix), outer, inner);
 }
 
-function denseAlong({ rows, columns, data }: Matrix, outer: number, inner: number): Apply {
+function denseAlong(matrix: Matrix, outer: number, inner: number): Apply {
+  const { rows, columns, data } = matrix;
   if (rows === 1 && columns === 1 && outer * inner <= 64) {
     const count = outer * inner;
     return (source, target) => {
@@ -29,27 +30,46 @@ function denseAlong({ rows, columns, data }: Matrix, outer: number, inner: numbe
   if (outer * inner * rows * columns <= 32) {
     return bandLoops({ kind: "band", rows, columns, width: columns, starts: new Int32Array(rows), data }, outer, inner);
   }
-  const { gemm, gemv, transpose } = kernels();
-  const entries = rows * columns;
+  const product = denseProduct(matrix, outer, inner);
   const inputs = outer * columns * inner;
   const outputs = outer * rows * inner;
-  const transposes = inner === 1 && outer >= 4 && rows >= 3;
   return (source, target) => {
-    const x = scratch(inputs + outputs + (transposes ? 2 : 1) * entries);
-    const y = x + inputs;
-    const a = y + outputs;
+    const x = scratch(inputs + outputs);
     copyIn(source, x, inputs);
+    product(x, x + inputs, 1, 0, inputs + outputs);
+    copyOut(x + inputs, target, outputs);
+  };
+}
+
+/** y = alpha (the matrix along an axis of x) + beta y, in kernel memory. It uses scratch past the first `skip` doubles. */
+export function denseProduct({ rows, columns, data }: Matrix, outer: number, inner: number) {
+  const { gemm, gemv, transpose } = kernels();
+  const entries = rows * columns;
+  const transposes = inner === 1 && outer >= 4 && rows >= 3;
+  return (x: number, y: number, alpha: number, beta: number, skip: number): void => {
+    const a = scratch(skip + (transposes ? 2 : 1) * entries) + skip;
     copyIn(data, a, entries);
     if (transposes) {
       transpose(rows, columns, a, a + entries);
-      gemm(outer, rows, columns, 1, x, columns, a + entries, rows, 0, y, rows);
+      gemm(outer, rows, columns, alpha, x, columns, a + entries, rows, beta, y, rows);
     } else if (inner === 1 && rows === 1) {
-      gemv(outer, columns, 1, x, columns, a, 0, y);
+      gemv(outer, columns, alpha, x, columns, a, beta, y);
     } else {
       for (let o = 0; o < outer; o++) {
-        gemm(rows, inner, columns, 1, a, columns, x + o * columns * inner, inner, 0, y + o * rows * inner, inner);
+        gemm(
+          rows,
+          inner,
+          columns,
+          alpha,
+          a,
+          columns,
+          x + o * columns * inner,
+          inner,
+          beta,
+          y + o * rows * inner,
+          inner,
+        );
       }
     }
-    copyOut(y, target, outputs);
   };
 }

@@ -1,7 +1,8 @@
 // Real transforms of a power-of-two size n >= 2. A spectrum has n + 2 entries: the real and imaginary parts, in turn,
 // of X[k] = sum of x[j] exp(-2 pi i j k / n) for k from 0 to n / 2. Nothing here holds kernel memory between calls.
+import { fourierKernels } from "../kernels/modules.js";
 import { copyIn, copyOut } from "../kernels/transfer.js";
-import { heap, kernels, scratch } from "../kernels/workspace.js";
+import { heap, scratch } from "../kernels/workspace.js";
 
 /** Keeps the buffers from lying a power of two apart, where they would evict each other from the cache. */
 const GAP = 40;
@@ -54,7 +55,7 @@ export class RealFft {
     const roots = x + 2 * (size + GAP);
     copyIn(this.roots, roots, size + 2);
     copyPadded(signal, x, size);
-    copyOut(kernels().fftForward(size, roots, x, x + size + GAP), spectrum, size + 2);
+    copyOut(fourierKernels().fftForward(size, roots, x, x + size + GAP), spectrum, size + 2);
   }
 
   /** Undoes `forward`, with the division by the size. A short signal gets the first entries. */
@@ -64,7 +65,7 @@ export class RealFft {
     const roots = x + 2 * (size + GAP);
     copyIn(this.roots, roots, size + 2);
     copyIn(spectrum, x, size + 2);
-    copyOut(kernels().fftInverse(size, roots, x, x + size + GAP), signal, Math.min(size, signal.length));
+    copyOut(fourierKernels().fftInverse(size, roots, x, x + size + GAP), signal, Math.min(size, signal.length));
   }
 }
 
@@ -106,6 +107,6 @@ export class CircularConvolution {
   /** Multiplies the first `size` entries of the loaded memory in place. */
   applyLoaded(index: number): void {
     const step = this.size + GAP;
-    kernels().convolve(this.size, index + 2 * step, index + 3 * step, index, index + step);
+    fourierKernels().convolve(this.size, index + 2 * step, index + 3 * step, index, index + step);
   }
 }

@@ -1,6 +1,5 @@
 import { copyIn, copyOut } from "../kernels/transfer.js";
-import { kernels, Reservation, withWorkspace } from "../kernels/workspace.js";
-import { identityMatrix, transpose } from "./matrix.js";
+import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
 import type { Matrix } from "./matrix-types.js";
 import { factorSmall, LARGEST_SMALL_SYSTEM, solveSmall, solveSmallTransposed } from "./small-lu.js";
 
@@ -55,11 +54,15 @@ export class DenseLu {
 
 /** Undefined if the matrix is singular. */
 export function inverse({ rows: size, data }: Matrix): Matrix | undefined {
-  return withWorkspace(() => {
-    const lu = new DenseLu(size);
-    if (!lu.factor(data)) return undefined;
-    const columns = identityMatrix(size);
-    for (let i = 0; i < size; i++) lu.solve(columns.data.subarray(i * size, (i + 1) * size));
-    return columns.data.every(Number.isFinite) ? transpose(columns) : undefined;
-  });
+  const { luFactor, luSolveMany, maxAbs } = kernels();
+  const entries = size * size;
+  const factors = scratch(2 * entries + size);
+  const result = factors + entries + size;
+  copyIn(data, factors, entries);
+  if (!luFactor(1, size, factors)) return undefined;
+  const memory = heap().fill(0, result, result + entries);
+  for (let i = 0; i < size; i++) memory[result + i * (size + 1)] = 1;
+  luSolveMany(size, factors, size, result);
+  if (!Number.isFinite(maxAbs(entries, result))) return undefined;
+  return { kind: "dense", rows: size, columns: size, data: memory.slice(result, result + entries) };
 }

@@ -1,4 +1,5 @@
 import { SolveError } from "../failure.js";
+import { schurKernels } from "../kernels/modules.js";
 import { copyIn } from "../kernels/transfer.js";
 import { heap, kernels, scratch } from "../kernels/workspace.js";
 import { balance } from "./balance.js";
@@ -16,7 +17,8 @@ export interface RealSchur {
 
 /** Undefined if an entry is not finite or the iteration does not converge. */
 export function realSchur({ rows: n, data }: Matrix, wantsBasis: boolean): RealSchur | undefined {
-  const { maxAbs, reduceToHessenberg, scale } = kernels();
+  const { maxAbs, scale } = kernels();
+  const { reduceToHessenberg } = schurKernels();
   const a = scratch(2 * n * (n + 1));
   const basis = wantsBasis ? a + n * n : 0;
   const memory = heap();
@@ -52,7 +54,8 @@ export function requireRealSchur(matrix: Matrix, wantsBasis: boolean): RealSchur
 
 /** Francis's iteration on the Hessenberg matrix h, which is the kernel memory at `a`. */
 function iterate(n: number, h: Float64Array, a: number, basis: number): boolean {
-  const { chaseBulge, maxAbs } = kernels();
+  const { maxAbs } = kernels();
+  const { chaseBulge } = schurKernels();
   const norm = maxAbs(n * n, a);
   for (let high = n - 1, steps = 0; high > 0; steps++) {
     if (steps > 300) return false;
@@ -108,7 +111,7 @@ function splitRealPair(n: number, h: Float64Array, a: number, basis: number, row
   const gap = h[at] - h[at + n + 1];
   const qr = h[at + 1] * h[at + n];
   if (gap * gap + 4 * qr < 0) return;
-  kernels().chaseBulge(n, a, basis, row, row + 1, realOffset(gap, qr), h[at + n], 0);
+  schurKernels().chaseBulge(n, a, basis, row, row + 1, realOffset(gap, qr), h[at + n], 0);
   h[at + n] = 0;
 }
 

@@ -1,20 +1,21 @@
+import { elementaryKernels } from "../kernels/modules.js";
 import { copyIn, copyOut } from "../kernels/transfer.js";
-import { kernels, scratch } from "../kernels/workspace.js";
+import { scratch } from "../kernels/workspace.js";
 
 /** Long vectors go through in pieces that stay in the cache. */
 const PIECE = 2048;
 
 /** exp of each entry, to about one unit in the last place. In place unless a target is given. */
 export function vectorExp(source: Float64Array, target = source): void {
-  mapEntries(kernels().exp, source, target);
+  mapEntries(elementaryKernels().exp, source, target);
 }
 
 export function vectorExpm1(source: Float64Array, target = source): void {
-  mapEntries(kernels().expm1, source, target);
+  mapEntries(elementaryKernels().expm1, source, target);
 }
 
 export function vectorLog(source: Float64Array, target = source): void {
-  mapEntries(kernels().log, source, target);
+  mapEntries(elementaryKernels().log, source, target);
 }
 
 function mapEntries(

@@ -1,11 +1,11 @@
-import { InputError, SolveError } from "../failure.js";
+import { SolveError } from "../failure.js";
+import type { AxisMatrix } from "../linear/matrix-types.js";
 import type { Run } from "../run.js";
 import type { Block, Jacobian } from "../system/jacobian.js";
 import { isZero, largest, rescale } from "./vectors.js";
 
-const ILL_CONDITIONED = 1e12;
+const ILL_CONDITIONED = 1e10;
 const SINGULAR = 1e16;
-const MOST_BYTES = 2 ** 30;
 
 /** Throws if the system is singular, and warns once in a run if it is nearly so. */
 export function judgeCondition(estimate: number, jacobian: Jacobian, run: Run): void {
@@ -14,8 +14,8 @@ export function judgeCondition(estimate: number, jacobian: Jacobian, run: Run): 
   if (run.warnings.some(({ code }) => code === "ill-conditioned")) return;
   run.warnings.push({
     code: "ill-conditioned",
-    message: `the discrete system is nearly singular (condition estimate ${estimate.toExponential(0)}), so digits may be lost`,
-    help: "compare with a smaller n or another basis, and check that the conditions fix one solution",
+    message: `the discrete system is nearly singular (condition estimate ${estimate.toExponential(0)}), so up to ${Math.round(Math.log10(estimate))} of 16 digits may be lost`,
+    help: likelyCause(jacobian),
   });
 }
 
@@ -35,6 +35,11 @@ function likelyCause({ blocks, shapes }: Jacobian): string {
   if (equations.some(vanishesSomewhere)) {
     return "every coefficient of an equation vanishes at some point: check the parameters, or move the nodes off that point";
   }
+  const hasEmptyRow = ({ terms, tests, shape }: Block) =>
+    shape.some((_, axis) => !tests[axis] && terms.every(({ matrices }) => startsWithZeros(matrices[axis])));
+  if (equations.some(hasEmptyRow)) {
+    return "an integral is empty at the lower end, so the equation says nothing there: use `nodes = gauss`, or differentiate it";
+  }
   const fixesLevel = (unknown: number) =>
     blocks.some(({ terms }) =>
       terms.some(
@@ -47,7 +52,11 @@ function likelyCause({ blocks, shapes }: Jacobian): string {
   if (!shapes.every((_, unknown) => fixesLevel(unknown))) {
     return "only derivatives of an unknown appear, so nothing fixes its level: give a value in place of one flux condition";
   }
-  return "a parameter may be at a resonance, a condition may be missing or repeated, or n may be too large for this basis";
+  return "a parameter may be at a resonance, a condition may be missing or repeated, or n may be too large for this method";
+}
+
+function startsWithZeros(matrix: AxisMatrix): boolean {
+  return matrix.kind === "dense" && matrix.rows > 1 && isZero(matrix.data.subarray(0, matrix.columns));
 }
 
 export function notFinite(): SolveError {
@@ -58,33 +67,28 @@ export function notFinite(): SolveError {
   );
 }
 
-/** Refuses a matrix of more entries than is sane to hold. */
-export function requireRoom(entries: number, unknowns: number): void {
-  if (entries * 8 <= MOST_BYTES / 2) return;
-  throw new InputError(
-    "too-large",
-    `a direct solve of ${unknowns} unknowns needs ${((entries * 16) / MOST_BYTES).toFixed(1)} GB for its matrix`,
-    "lower n, or march in time with a stepper",
-  );
-}
-
 /** The condition is estimated at factorisations 1, 2, 4, 8, ..., so that it costs little in a long run. */
 export function isCheckDue(factorings: number): boolean {
   return (factorings & (factorings - 1)) === 0;
 }
 
-/** The condition number of a scaled matrix, by inverse iteration. `solve` works in place on `probe`. */
-export function estimateByIteration(probe: Float64Array, solve: () => void): number {
+/**
+ * The condition number of a scaled matrix, by inverse iteration. `solve` works in place on `probe`. Where the unknowns
+ * may be in unlike units, only the final growth counts: it does not depend on them.
+ */
+export function estimateByIteration(probe: Float64Array, solve: () => void, hasUnits = false): number {
   // The start leans to one sign, as the modes that cause trouble do.
   for (let i = 0, noise = 1; i < probe.length; i++) {
     noise = (Math.imul(noise, 1664525) + 1013904223) | 0;
     probe[i] = 0.3 + 0.7 * noise * 2 ** -31;
   }
-  solve();
-  const first = largest(probe);
-  if (first < 1e6) return first;
-  rescale(probe, 1 / first);
-  solve();
-  const estimate = Math.max(first, largest(probe));
-  return Number.isNaN(estimate) ? Infinity : estimate;
+  let most = 0;
+  let growth = 1;
+  for (let round = 0; round < (hasUnits ? 3 : 2) && (round === 0 || growth > 1e6); round++) {
+    if (round > 0) rescale(probe, 1 / growth);
+    solve();
+    growth = largest(probe);
+    most = Math.max(most, growth);
+  }
+  return Number.isNaN(most) ? Infinity : hasUnits ? growth : most;
 }

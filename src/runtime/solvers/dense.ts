@@ -3,8 +3,9 @@ import { DenseLu } from "../linear/lu.js";
 import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
 import { assembler, type Assembler } from "./assemble.js";
-import { isCheckDue, judgeCondition, notFinite, requireRoom, singularSystem } from "./conditioning.js";
+import { isCheckDue, judgeCondition, notFinite, singularSystem } from "./conditioning.js";
 import { sequence, sizeOf } from "./layout.js";
+import { requireRoom } from "./limits.js";
 
 /** Above this condition number, a step of refinement gains digits. */
 const REFINE_ABOVE = 1e6;

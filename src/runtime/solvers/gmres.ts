@@ -1,6 +1,8 @@
-import { copyIn, copyOut } from "../kernels/transfer.js";
-import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
-import type { Action } from "../system/tensor-product.js";
+import { clear, copyWithin } from "../kernels/transfer.js";
+import { kernels, Reservation } from "../kernels/workspace.js";
+
+/** The doubles that a basis may take. Restarts slow hard problems badly, so it is long where it fits. */
+const BASIS_ROOM = 2 ** 24;
 
 export interface Cycle {
   readonly iterations: number;
@@ -10,7 +12,7 @@ export interface Cycle {
   readonly gain: number;
 }
 
-/** One cycle of GMRES. The basis lies in kernel memory, and grows only as far as it is needed. */
+/** One cycle of GMRES. Vectors lie in kernel memory, and the basis grows only as far as it is needed. */
 export class Gmres {
   /** The most iterations in a cycle. */
   readonly length: number;
@@ -21,29 +23,25 @@ export class Gmres {
   private readonly sines: Float64Array;
   private readonly projected: Float64Array;
   private readonly weights: Float64Array;
-  private readonly source: Float64Array;
-  private readonly target: Float64Array;
   private last = { count: 0, norm: 0 };
 
   constructor(
     private readonly size: number,
-    private readonly operator: Action,
+    private readonly operator: (source: number, target: number) => void,
   ) {
-    this.length = Math.min(size, 250, Math.max(20, Math.floor(2 ** 25 / size)));
+    this.length = Math.min(size, 600, Math.max(20, Math.floor(BASIS_ROOM / size)));
     this.cosines = new Float64Array(this.length);
     this.sines = new Float64Array(this.length);
     this.projected = new Float64Array(this.length + 1);
     this.weights = new Float64Array(this.length + 1);
-    this.source = new Float64Array(size);
-    this.target = new Float64Array(size);
   }
 
   /** Solves from a zero guess, until the residual times the gain has fallen by `goal`. `rhs` must not be zero. */
-  solve(rhs: Float64Array, x: Float64Array, goal: number, limit: number): Cycle {
+  solve(rhs: number, x: number, goal: number, limit: number): Cycle {
     const { size, projected, columns, weights } = this;
     const { dot, scale, maxAbs } = kernels();
     const first = this.vector(0);
-    copyIn(rhs, first, size);
+    copyWithin(rhs, first, size);
     // Scaled twice, so that the squares neither overflow nor vanish.
     const peak = maxAbs(size, first);
     scale(size, 1 / peak, first);
@@ -69,7 +67,7 @@ export class Gmres {
   }
 
   /** The operator times the last solution, from the Arnoldi relation and so with no new product. */
-  image(target: Float64Array): void {
+  image(target: number): void {
     const { weights, cosines, sines, projected } = this;
     const { count, norm } = this.last;
     weights.set(projected.subarray(0, count));
@@ -80,12 +78,10 @@ export class Gmres {
 
   /** Adds a vector to the basis, and returns the new diagonal entry of the triangular factor. */
   private extend(k: number): number {
-    const { size, source, target, cosines, sines, projected } = this;
+    const { size, cosines, sines, projected } = this;
     const { dot, axpy, scale } = kernels();
-    copyOut(this.vector(k), source, size);
-    this.operator(source, target);
     const next = this.vector(k + 1);
-    copyIn(target, next, size);
+    this.operator(this.vector(k), next);
     const column = (this.columns[k] ??= new Float64Array(k + 2));
     for (let i = 0; i <= k; i++) {
       column[i] = dot(size, this.vector(i), next);
@@ -104,12 +100,10 @@ export class Gmres {
     return pivot;
   }
 
-  private combine(count: number, factor: number, target: Float64Array): void {
+  private combine(count: number, factor: number, target: number): void {
     const { size, weights } = this;
-    const sum = scratch(size);
-    heap().fill(0, sum, sum + size);
-    for (let i = 0; i < count; i++) kernels().axpy(size, factor * weights[i], this.vector(i), sum);
-    copyOut(sum, target, size);
+    clear(target, size);
+    for (let i = 0; i < count; i++) kernels().axpy(size, factor * weights[i], this.vector(i), target);
   }
 
   private vector(index: number): number {

@@ -6,8 +6,9 @@ import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
 import { countOf } from "../system/tensor-product.js";
 import { assembler } from "./assemble.js";
-import { estimateByIteration, judgeCondition, notFinite, requireRoom, singularSystem } from "./conditioning.js";
-import { rowShape, sequence, sizeOf, stridesOf } from "./layout.js";
+import { estimateByIteration, judgeCondition, notFinite, singularSystem } from "./conditioning.js";
+import { offsetsOf, rowShape, sequence, sizeOf, stridesOf } from "./layout.js";
+import { requireRoom } from "./limits.js";
 import { largest, rescale } from "./vectors.js";
 
 /**
@@ -18,11 +19,13 @@ export function leastSquaresSolver(jacobian: Jacobian, run: Run): LinearSolver {
   const size = sizeOf(jacobian);
   const equationRows: number[] = [];
   const conditionRows: number[] = [];
+  const equationStarts = [0];
   const layouts = jacobian.blocks.map((block) => {
     const shape = rowShape(block);
     const offset = equationRows.length + conditionRows.length;
     const rows = block.conditionAxis === undefined ? equationRows : conditionRows;
     for (let row = 0, count = countOf(shape); row < count; row++) rows.push(offset + row);
+    if (rows === equationRows) equationStarts.push(rows.length);
     return { offset, along: stridesOf(shape).map((stride, axis) => sequence(shape[axis], stride)) };
   });
   // The equations' rows are stored first, then the conditions'.
@@ -58,7 +61,7 @@ export function leastSquaresSolver(jacobian: Jacobian, run: Run): LinearSolver {
     factor() {
       data.fill(0);
       assemble(storage);
-      equilibrate(data, split, rowScales, columnScales);
+      equilibrate(data, equationStarts, offsetsOf(jacobian), rowScales, columnScales);
       // A decomposition holds its kernel memory to the end of the run, so only the first is kept.
       const first = (kept = factorings++ === 0 ? decompose() : undefined);
       if (!first) return;
@@ -77,18 +80,45 @@ export function leastSquaresSolver(jacobian: Jacobian, run: Run): LinearSolver {
   };
 }
 
-/** The equations' rows, before `split`, share one scale: any other choice would move the minimum. */
-function equilibrate(data: Float64Array, split: number, rowScales: Float64Array, columnScales: Float64Array): void {
+/**
+ * The rows of an equation share one scale, since any other choice would move the minimum. `starts` gives each
+ * equation's first row and then that of the conditions, and `offsets` each unknown's first column and then their number.
+ */
+function equilibrate(
+  data: Float64Array,
+  starts: readonly number[],
+  offsets: readonly number[],
+  rowScales: Float64Array,
+  columnScales: Float64Array,
+): void {
   const size = columnScales.length;
+  const split = starts[starts.length - 1];
   if (!Number.isFinite(largest(data))) throw notFinite();
-  rowScales.fill(1 / (largest(data, 0, split * size) || 1));
-  columnScales.fill(0);
-  for (let r = 0; r < rowScales.length; r++) {
-    const row = data.subarray(r * size, (r + 1) * size);
-    if (r >= split) rowScales[r] = 1 / (largest(row) || 1);
-    rescale(row, rowScales[r]);
-    for (let c = 0; c < size; c++) columnScales[c] = Math.max(columnScales[c], Math.abs(row[c]));
+  const rowOf = (r: number) => data.subarray(r * size, (r + 1) * size);
+  const scaleRow = (r: number, peak: number) => rescale(rowOf(r), (rowScales[r] = 1 / (peak || 1)));
+  const columnPeaks = (rows: number) => {
+    const peaks = new Float64Array(size);
+    for (let at = 0; at < rows * size; at += size) {
+      for (let c = 0; c < size; c++) peaks[c] = Math.max(peaks[c], Math.abs(data[at + c]));
+    }
+    return peaks;
+  };
+  const divideColumns = (peaks: Float64Array) => {
+    const factors = peaks.map((peak) => 1 / (peak || 1));
+    for (let c = 0; c < size; c++) columnScales[c] *= factors[c];
+    for (let at = 0; at < data.length; at += size) for (let c = 0; c < size; c++) data[at + c] *= factors[c];
+  };
+
+  for (let e = 0; e + 1 < starts.length; e++) {
+    const peak = largest(data, starts[e] * size, starts[e + 1] * size);
+    for (let r = starts[e]; r < starts[e + 1]; r++) scaleRow(r, peak);
   }
-  for (let c = 0; c < size; c++) columnScales[c] = 1 / (columnScales[c] || 1);
-  for (let at = 0; at < data.length; at += size) for (let c = 0; c < size; c++) data[at + c] *= columnScales[c];
+  // The unknowns' units go before the conditions are scaled, which would hide them.
+  const units = columnPeaks(split);
+  for (let u = 0; u + 1 < offsets.length; u++)
+    units.fill(largest(units, offsets[u], offsets[u + 1]), offsets[u], offsets[u + 1]);
+  columnScales.fill(1);
+  divideColumns(units);
+  for (let r = split; r < rowScales.length; r++) scaleRow(r, largest(rowOf(r)));
+  divideColumns(columnPeaks(rowScales.length));
 }

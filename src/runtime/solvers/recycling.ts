@@ -1,5 +1,5 @@
-import { copyIn, copyOut } from "../kernels/transfer.js";
-import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
+import { clear, copyWithin } from "../kernels/transfer.js";
+import { kernels, Reservation } from "../kernels/workspace.js";
 
 /**
  * Earlier solutions of one system, with orthonormal images (Fischer's projection). The right sides of a smooth
@@ -24,24 +24,25 @@ export class EarlierSolutions {
   }
 
   /** Takes from `rhs` the part that is already solved, and writes that part's solution to `x`. */
-  project(rhs: Float64Array, x: Float64Array): void {
+  project(rhs: number, x: number): void {
     const { size } = this;
-    const work = scratch(2 * size);
-    copyIn(rhs, work, size);
-    heap().fill(0, work + size, work + 2 * size);
-    this.orthogonalise(work);
-    copyOut(work, rhs, size);
-    kernels().scale(size, -1, work + size);
-    copyOut(work + size, x, size);
+    const { dot, axpy } = kernels();
+    clear(x, size);
+    for (let i = 0; i < this.count; i++) {
+      const { index } = this.pairs[i];
+      const weight = dot(size, index, rhs);
+      axpy(size, -weight, index, rhs);
+      axpy(size, weight, index + size, x);
+    }
   }
 
-  add(image: Float64Array, solution: Float64Array): void {
+  add(image: number, solution: number): void {
     if (this.isFull) return;
     const { size } = this;
     const { dot, scale, maxAbs } = kernels();
     const { index } = (this.pairs[this.count] ??= new Reservation(2 * size));
-    copyIn(image, index, size);
-    copyIn(solution, index + size, size);
+    copyWithin(image, index, size);
+    copyWithin(solution, index + size, size);
     scale(2 * size, 1 / maxAbs(size, index), index);
     this.orthogonalise(index);
     const norm = Math.sqrt(dot(size, index, index));

@@ -3,9 +3,14 @@ import type { Jacobian, LinearSolver } from "../system/jacobian.js";
 import { countOf } from "../system/tensor-product.js";
 import { bandedSolver } from "./banded.js";
 import { denseSolver } from "./dense.js";
+import { diagonalStrategy } from "./diagonal.js";
+import { directMethod } from "./direct-methods.js";
 import { IterativeSolver } from "./iterative.js";
 import { sizeOf } from "./layout.js";
-import { TensorPreconditioner } from "./tensor/preconditioner.js";
+import { MOST_DIRECT } from "./limits.js";
+import { sliceStrategy } from "./slices/preconditioner.js";
+import { direct, muted, type Strategy } from "./strategy.js";
+import { tensorStrategy } from "./tensor/preconditioner.js";
 
 /** Up to this size, dense LU is the quicker. */
 const SMALL = 100;
@@ -13,15 +18,25 @@ const SMALL = 100;
 /** Several axes, with no Kronecker product formed: exact for a separable problem, and otherwise by GMRES. */
 export function tensorSolver(jacobian: Jacobian, run: Run): LinearSolver {
   const [shape] = jacobian.shapes;
-  const longest = Math.max(...shape);
-  const rest = (countOf(shape) / longest) * jacobian.shapes.length;
-  const isBanded = jacobian.blocks.every(({ terms }) =>
-    terms.every(({ matrices }) => matrices[shape.indexOf(longest)].kind === "band"),
-  );
-  if (sizeOf(jacobian) <= SMALL) return denseSolver(jacobian, run);
-  // The modes of a long grid would cost more than a band.
-  if (isBanded && longest > 8 * rest) return bandedSolver(jacobian, run);
+  const size = sizeOf(jacobian);
   const hasEquations = jacobian.blocks.every((block) => countOf(block.shape) > 0);
-  if (longest === countOf(shape) || !hasEquations) return denseSolver(jacobian, run);
-  return new IterativeSolver(jacobian, run, (action) => new TensorPreconditioner(action));
+  if (size <= SMALL || !hasEquations) return denseSolver(jacobian, run);
+  const width = shape[shape.length - 1];
+  const { family, doubles, ...costs } = directMethod(jacobian, width);
+  const modes = tensorStrategy(jacobian);
+  const isOneLine = Math.max(...shape) === countOf(shape);
+  const slices = sliceStrategy(jacobian, run);
+  const isBanded = family === bandedSolver && slices.length === 0 && costs.setupCost < modes.setupCost;
+  if (isOneLine || isBanded) return (family === bandedSolver ? bandedSolver : denseSolver)(jacobian, run);
+
+  const create = () => direct(family(jacobian, muted(run)), size);
+  const whole = { ...costs, isDirect: true, lasts: slices.length === 0, create };
+  const stronger: Strategy[] = [...slices, ...(family !== denseSolver && doubles <= MOST_DIRECT ? [whole] : [])];
+  // The modes of a long axis may cost more than a direct solve.
+  const skipsModes = stronger.length > 0 && 4 * stronger[0].setupCost < modes.setupCost;
+  return new IterativeSolver(jacobian, run, [
+    ...diagonalStrategy(jacobian),
+    ...(skipsModes ? [] : [modes]),
+    ...stronger,
+  ]);
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../src/runtime/failure.js";
-import { heap, kernels, Reservation, reserve, withWorkspace } from "../../../src/runtime/kernels/workspace.js";
+import { heap, kernels, Reservation, reserve, scratch, withWorkspace } from "../../../src/runtime/kernels/workspace.js";
 import { vectorExp, vectorExpm1, vectorLog } from "../../../src/runtime/linear/vector.js";
 import { distance, largest, product, randomValues } from "../linear/reference.js";
 
@@ -129,7 +129,7 @@ describe("the workspace", () => {
   it("keeps outer data through a nested scope that grows the memory", () => {
     withWorkspace(() => {
       const outer = place([7]);
-      withWorkspace(() => reserve(heap().length));
+      withWorkspace(() => scratch(heap().length));
       expect(heap()[outer]).toBe(7);
       expect(reserve(1)).toBeGreaterThan(outer);
     });

@@ -71,19 +71,16 @@ it.each([
   const matrices = [1, 2, 3].map((seed) => randomValues(size * size, seed));
   const weights = randomValues(3 * count);
   const right = randomValues(count * size, 4);
-  const [batch, single] = [new BatchLu(count, size), new BatchLu(count, size)];
-  const [together, apart] = [right.slice(), right.slice()];
+  const batch = new BatchLu(count, size);
+  const together = right.slice();
   expect(batch.factorCombinations(matrices, weights)).toBe(true);
   batch.solve(together);
   for (let i = 0; i < count; i++) {
     const data = matrices[0].map((_, e) =>
       matrices.reduce((sum, matrix, k) => sum + weights[3 * i + k] * matrix[e], 0),
     );
-    expect(single.factor(i, data)).toBe(true);
-    single.solveOne(i, apart, i * size);
     const part = (values) => values.subarray(i * size, (i + 1) * size);
     expect(backwardError(data, part(together), part(right))).toBeLessThan(1e-15);
-    expect(backwardError(data, part(apart), part(right))).toBeLessThan(1e-15);
   }
   expect(batch.factorCombinations(matrices, weights.fill(0, 3 * count - 3))).toBe(false);
 });

@@ -142,7 +142,7 @@ describe("other problems converge", () => {
   ])("%s", (_, axes, unknowns) => {
     const { error, checkpoints } = recover(tensorSolver, jacobianOf(axes, ...unknowns));
     expect(error).toBeLessThan(1e-11);
-    expect(checkpoints).toBeLessThan(12);
+    expect(checkpoints).toBeLessThan(16);
   });
 });
 

@@ -1,7 +1,8 @@
 import { BandedLu } from "../../linear/banded-lu.js";
 import { DenseLu } from "../../linear/lu.js";
 import type { Storage } from "../assemble.js";
-import { notFinite, requireRoom } from "../conditioning.js";
+import { notFinite } from "../conditioning.js";
+import { requireRoom } from "../limits.js";
 import { addScaled, inner } from "../vectors.js";
 import type { Pattern } from "./pattern.js";
 

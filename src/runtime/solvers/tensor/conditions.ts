@@ -1,9 +1,10 @@
+import { kernels, scratch } from "../../kernels/workspace.js";
+import { KroneckerProduct } from "../../linear/kronecker.js";
 import { inverse } from "../../linear/lu.js";
 import { zeros } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
-import { type Action, countOf, tensorProduct } from "../../system/tensor-product.js";
 import type { BlockAction } from "../action.js";
-import { addScaled, isZero, largest } from "../vectors.js";
+import { addScaled, largest } from "../vectors.js";
 import { nullSpace, type NullSpace } from "./null-space.js";
 import { SeparableTerm } from "./separable.js";
 
@@ -12,11 +13,10 @@ interface Condition {
   readonly axis: number;
   readonly slot: number;
   readonly terms: readonly SeparableTerm[];
-  readonly values: Float64Array;
   /** The condition is `row` along its axis, times the matrices of `principal` on the others. */
   row: Float64Array;
   principal?: SeparableTerm;
-  lift?: Action;
+  lift?: KroneckerProduct;
 }
 
 /**
@@ -26,20 +26,19 @@ interface Condition {
 export class Conditions {
   private readonly conditions: readonly Condition[];
   private spaces: (NullSpace | undefined)[] = [];
-  private lifted: Float64Array | undefined;
 
   constructor(
     private readonly shape: readonly number[],
+    private readonly offset: number,
     actions: readonly BlockAction[],
   ) {
     this.conditions = actions.flatMap((action) => {
       const { block } = action;
       const axis = block.conditionAxis;
       if (axis === undefined) return [];
-      const own = block.terms.filter(({ unknown }) => unknown === block.owner);
-      const terms = own.map((term) => new SeparableTerm(block, term));
-      const values = new Float64Array(action.rows.length);
-      return { action, axis, slot: block.slots[axis][0], terms, values, row: new Float64Array(0) };
+      const own = action.terms.filter(({ term }) => term.unknown === block.owner);
+      const terms = own.map((product) => new SeparableTerm(product));
+      return { action, axis, slot: block.slots[axis][0], terms, row: new Float64Array(0) };
     });
   }
 
@@ -62,18 +61,22 @@ export class Conditions {
   }
 
   /**
-   * Changes `own`, this unknown's part of `x`, to meet the conditions' rows of `residual`, which it uses up.
-   * Tells whether `x` is now other than zero.
+   * Changes this unknown's part of `x` to meet the conditions' rows of `residual`, which it uses up. Tells whether `x`
+   * is now other than zero.
    */
-  meet(residual: Float64Array, x: Float64Array, own: Float64Array, isStarted: boolean): boolean {
+  meet(residual: number, x: number, isStarted: boolean): boolean {
     for (const condition of this.conditions) {
-      const { action, values } = condition;
-      if (isStarted) action.add(-1, x, residual);
-      for (let i = 0; i < values.length; i++) values[i] = residual[action.rows[i]];
-      if (isZero(values)) continue;
-      this.lifted ??= new Float64Array(countOf(this.shape));
-      (condition.lift ??= this.liftOf(condition))(values, this.lifted);
-      addScaled(own, 1, this.lifted);
+      const { action } = condition;
+      const { count } = action.part;
+      if (isStarted) action.addResident(-1, x, residual);
+      const values = scratch(count);
+      action.part.gather(residual, values, count);
+      if (kernels().maxAbs(count, values) === 0) continue;
+      if (!condition.lift) {
+        condition.lift = this.liftOf(condition);
+        action.part.gather(residual, values, count);
+      }
+      condition.lift.apply(values, x + this.offset, 1, 1, count);
       isStarted = true;
     }
     return isStarted;
@@ -94,7 +97,7 @@ export class Conditions {
     for (const term of live) addScaled(condition.row, term.multipleOf(live[0], axis), term.along(axis).data);
   }
 
-  private liftOf(condition: Condition): Action {
+  private liftOf(condition: Condition): KroneckerProduct {
     const { slots } = condition.action.block;
     const matrices = this.shape.map((size, axis): Matrix => {
       if (axis === condition.axis) {
@@ -105,7 +108,7 @@ export class Conditions {
       const own = condition.principal?.along(axis);
       return (own && rightInverse(own, earlier)) ?? scatter(slots[axis], size);
     });
-    return tensorProduct(
+    return new KroneckerProduct(
       matrices,
       slots.map(({ length }) => length),
     );
@@ -129,7 +132,7 @@ function rightInverse(own: Matrix, earlier: readonly Condition[]): Matrix | unde
 }
 
 /** Puts each entry of a vector in its slot. */
-export function scatter(slots: Int32Array, size: number): Matrix {
+function scatter(slots: Int32Array, size: number): Matrix {
   const result = zeros(size, slots.length);
   for (let k = 0; k < slots.length; k++) result.data[slots[k] * slots.length + k] = 1;
   return result;

@@ -1,5 +1,5 @@
 import { realEigensystem } from "../../linear/eigen.js";
-import { identityMatrix, transpose, zeros } from "../../linear/matrix.js";
+import { identityMatrix, zeros } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import { complexSchur } from "../../linear/schur.js";
 import { inner } from "../vectors.js";
@@ -15,7 +15,6 @@ export interface Similarity {
   readonly matrix: Matrix;
   readonly vectors: ComplexMatrix;
   readonly inverse: ComplexMatrix;
-  /** By columns. */
   readonly triangle?: { readonly real: Float64Array; readonly imaginary: Float64Array };
 }
 
@@ -52,6 +51,6 @@ function decompose(matrix: Matrix): Similarity {
     matrix,
     vectors: { real: vectors.re, imaginary: isReal ? undefined : vectors.im },
     inverse: { real: inverse.re, imaginary: isReal ? undefined : inverse.im },
-    triangle: { real: transpose(triangle.re).data, imaginary: transpose(triangle.im).data },
+    triangle: { real: triangle.re.data, imaginary: triangle.im.data },
   };
 }

@@ -1,26 +1,29 @@
-import { alongAxis } from "../../linear/apply-along.js";
-import type { BatchLu } from "../../linear/batch-lu.js";
+import { clear } from "../../kernels/transfer.js";
+import { kernels, scratch } from "../../kernels/workspace.js";
+import { denseProduct } from "../../linear/apply-along.js";
 import { identityMatrix, multiply } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
+import { Subtensor } from "../../linear/subtensor.js";
 import { countOf } from "../../system/tensor-product.js";
-import { vanishes } from "../assemble.js";
-import type { Conditions } from "./conditions.js";
+import { sequence } from "../layout.js";
 import type { Decompositions } from "./decomposition.js";
+import type { Member } from "./member.js";
 import { ModalSolver, type ModalTerm } from "./modes.js";
 import { choosePencil } from "./pencil.js";
 import { AxisReduction } from "./reduction.js";
 import type { SeparableTerm } from "./separable.js";
 
-/** An unknown with its equation. */
-export interface Member {
-  readonly unknown: number;
-  /** Where it starts in the state. */
-  readonly offset: number;
-  readonly shape: readonly number[];
-  readonly conditions: Conditions;
-  /** The slots of its equation along each axis. */
-  readonly slots: readonly Int32Array[];
-  readonly terms: readonly SeparableTerm[];
+/** An unknown's part of the small system of a mode. */
+interface Share {
+  readonly member: Member;
+  /** Its first row and column, and their number. */
+  readonly start: number;
+  readonly count: number;
+  /** Along the axis that is not reduced: from its columns to degrees of freedom. */
+  readonly basis: Matrix | undefined;
+  readonly expand: ReturnType<typeof denseProduct> | undefined;
+  /** If it is not alone: its places among the right sides, and among the solutions. */
+  readonly places: readonly [Subtensor, Subtensor] | undefined;
 }
 
 /** The equations of unknowns that share their modes on the first `reduced` axes, with homogeneous conditions. */
@@ -28,58 +31,66 @@ export class Group {
   private readonly terms: readonly SeparableTerm[];
   private readonly axes: readonly AxisReduction[];
   private readonly solver: ModalSolver;
-  /** Each unknown's share of the small system of a mode. */
-  private readonly shares = new Map<number, Share>();
+  private readonly shares: readonly Share[];
   private readonly width: number;
+  /** The degrees of freedom on the reduced axes. */
   private readonly lines: number;
+  private readonly values: number;
   private readonly blocks = new Map<SeparableTerm, { version: number; block: Float64Array }>();
 
   constructor(
     readonly members: readonly Member[],
     private readonly reduced: number,
     decompositions: Decompositions,
-    batchOf: (count: number, size: number) => BatchLu,
   ) {
-    const [{ shape, slots, conditions }] = members;
+    const [{ shape, slots, conditions, store }] = members;
+    const counts = members.map(({ slots }) => slots.at(reduced)?.length ?? 1);
+    const sum = (upTo: number) => counts.slice(0, upTo).reduce((total, count) => total + count, 0);
+    const modes = countOf(slots.slice(0, reduced).map(({ length }) => length));
     this.lines = countOf(shape.slice(0, reduced));
-    this.width = 0;
-    for (const member of members) {
-      const share = shareOf(member, reduced, this.lines, this.width);
-      this.shares.set(member.unknown, share);
-      this.width += share.slots.length;
-    }
-    this.terms = members.flatMap(({ terms }) => terms.filter(({ term }) => this.shares.has(term.unknown)));
-    this.axes = slots.slice(0, reduced).map((along, axis) => {
-      const basis = conditions.basis(axis);
-      const pencil = choosePencil(this.terms.filter(isLive), axis, basis, along.length);
-      return new AxisReduction(axis, pencil, basis, along, decompositions);
+    this.width = sum(counts.length);
+    this.shares = members.map((member, k) => {
+      const [start, count] = [sum(k), counts[k]];
+      const basis = member.conditions.basis(reduced);
+      const among = (lines: number) => new Subtensor([undefined, sequence(count)], [lines, this.width], start);
+      const places = members.length > 1 ? ([among(modes), among(this.lines)] as const) : undefined;
+      return { member, start, count, basis, expand: basis && denseProduct(basis, this.lines, 1), places };
     });
-    this.solver = new ModalSolver(this.axes, this.width, batchOf);
+    this.terms = members.flatMap(({ terms }) => terms.filter(({ term }) => this.shareOf(term.unknown)));
+    const live = this.terms.filter(({ isLive }) => isLive);
+    this.axes = slots.slice(0, reduced).map(({ length }, axis) => {
+      const basis = conditions.basis(axis);
+      return new AxisReduction(axis, choosePencil(live, axis, basis, length), basis, length, decompositions);
+    });
+    this.solver = new ModalSolver(this.axes, this.width, store);
+    this.values = store.room("values", this.lines * this.width);
   }
 
   factor(): boolean {
-    return this.solver.factor(this.terms.filter(isLive).map((term) => this.modalTerm(term)));
+    return this.solver.factor(this.terms.filter(({ isLive }) => isLive).map((term) => this.modalTerm(term)));
   }
 
   /** Adds to `x` the solution for the equations' rows of `residual`. */
-  solve(residual: Float64Array, x: Float64Array): void {
-    const { lines, solver } = this;
-    const { values, stride } = solver;
-    if (stride > this.width) values.fill(0);
-    for (const { offset, size, start, slots } of this.shares.values()) {
-      for (let line = 0; line < lines; line++) {
-        const from = offset + line * size;
-        for (let k = 0, to = line * stride + start; k < slots.length; k++) values[to + k] = residual[from + slots[k]];
-      }
+  solve(residual: number, x: number): void {
+    const { values, shares, lines } = this;
+    if (shares.length > 1) clear(values, lines * this.width);
+    for (const { member, places } of shares) {
+      const rows = places ? scratch(places[0].count) : values;
+      member.readRows(residual, rows, places?.[0].count);
+      places?.[0].scatterAdd(1, rows, values, places[0].count);
     }
-    solver.solve();
-    for (const { offset, start, slots, free, expand } of this.shares.values()) {
-      for (let line = 0, to = 0; line < lines; line++) {
-        for (let k = 0, from = line * stride + start; k < slots.length; k++) free[to++] = values[from + k];
-      }
-      const whole = expand();
-      for (let i = 0; i < whole.length; i++) x[offset + i] += whole[i];
+    this.solver.solve(values, values);
+    for (const { member, count, expand, places } of shares) {
+      const skip = places ? lines * count : 0;
+      const free = places ? scratch(skip) : values;
+      places?.[1].gather(values, free, skip);
+      if (expand) expand(free, x + member.offset, 1, 1, skip);
+      else kernels().axpy(lines * count, 1, free, x + member.offset);
     }
+  }
+
+  private shareOf(unknown: number): Share | undefined {
+    return this.shares.find(({ member }) => member.unknown === unknown);
   }
 
   private modalTerm(term: SeparableTerm): ModalTerm {
@@ -90,9 +101,9 @@ export class Group {
   }
 
   private blockOf(term: SeparableTerm): Float64Array {
-    const { width, reduced, shares } = this;
-    const top = shares.get(term.block.owner)!.start;
-    const { start: left, basis } = shares.get(term.term.unknown)!;
+    const { width, reduced } = this;
+    const top = this.shareOf(term.block.owner)!.start;
+    const { start: left, basis } = this.shareOf(term.term.unknown)!;
     const whole = reduced < term.versions.length ? term.along(reduced) : identityMatrix(1);
     const { rows, columns, data } = basis ? multiply(whole, basis) : whole;
     if (rows === width && columns === width) return data;
@@ -102,35 +113,4 @@ export class Group {
     }
     return block;
   }
-}
-
-interface Share {
-  readonly offset: number;
-  /** Its size along the axis that is not reduced, and its equation's slots there. */
-  readonly size: number;
-  readonly slots: Int32Array;
-  /** Its first row and column in the small system. */
-  readonly start: number;
-  readonly basis: Matrix | undefined;
-  /** Coordinates in `basis`, which `expand` turns into degrees of freedom. */
-  readonly free: Float64Array;
-  readonly expand: () => Float64Array;
-}
-
-function shareOf(member: Member, reduced: number, lines: number, start: number): Share {
-  const size = member.shape.at(reduced) ?? 1;
-  const slots = member.slots.at(reduced) ?? Int32Array.of(0);
-  const basis = member.conditions.basis(reduced);
-  const free = new Float64Array(lines * slots.length);
-  const whole = basis ? new Float64Array(lines * size) : free;
-  const apply = basis && alongAxis(basis, lines, 1);
-  const expand = () => {
-    apply?.(free, whole);
-    return whole;
-  };
-  return { offset: member.offset, size, slots, start, basis, free, expand };
-}
-
-function isLive({ amplitude, term }: SeparableTerm): boolean {
-  return amplitude !== 0 && !vanishes(term);
 }

@@ -1,10 +1,12 @@
-import { alongAxis } from "../../linear/apply-along.js";
+import { copyIn } from "../../kernels/transfer.js";
+import { heap, kernels } from "../../kernels/workspace.js";
 import type { BatchLu } from "../../linear/batch-lu.js";
-import { type Action, countOf } from "../../system/tensor-product.js";
+import { countOf } from "../../system/tensor-product.js";
 import { realForms } from "../complex-blocks.js";
 import { stridesOf } from "../layout.js";
-import type { ComplexMatrix } from "./decomposition.js";
+import { changeOfBasis, type ChangeOfBasis } from "./change.js";
 import type { AxisReduction, Spectrum } from "./reduction.js";
+import type { Store } from "./store.js";
 
 /** A term in the modes: a spectrum on each reduced axis, and a small square matrix on the rest. */
 export interface ModalTerm {
@@ -13,62 +15,55 @@ export interface ModalTerm {
   readonly block: Float64Array;
 }
 
+/** An axis with a Schur form, along which later modes act on earlier ones. */
+interface Coupling {
+  readonly axis: number;
+  /** The modes from one index on this axis to the next. */
+  readonly step: number;
+  /** For each mode, the weights of the blocks that the triangle multiplies. */
+  readonly weights: Float64Array;
+  /** In kernel memory: the real and then the imaginary part of the triangle, and of what it multiplies. */
+  readonly triangle: number;
+  readonly pushed: number;
+}
+
 /**
  * Solves a sum of modal terms: changes to the modes, solves a small system for each, and changes back. Where an axis
- * has a Schur form, a mode holds its real parts and then its imaginary parts, and the modes are solved last to first.
+ * has a Schur form, all real parts are followed by all imaginary parts, and the modes are solved last to first.
  */
 export class ModalSolver {
-  /** The numbers for each mode. */
-  readonly stride: number;
-  /** The right side going in and the solution coming out. */
-  readonly values: Float64Array;
   private readonly isComplex: boolean;
   private readonly count: number;
   private readonly lu: BatchLu;
-  private readonly modal: Float64Array;
-  private readonly changes: { toModes: Action; fromModes: Action };
-  private readonly pushed: Float64Array;
+  private readonly modal: number;
+  private readonly toModes: ChangeOfBasis;
+  private readonly fromModes: ChangeOfBasis;
   private blocks: readonly Float64Array[] = [];
   private weights: Float64Array = new Float64Array(0);
-  /** For each Schur axis, the weights of the blocks that its triangle multiplies. */
-  private couplings: { axis: number; step: number; weights: Float64Array }[] = [];
+  private couplings: Coupling[] = [];
 
   constructor(
     private readonly axes: readonly AxisReduction[],
     private readonly width: number,
-    batchOf: (count: number, size: number) => BatchLu,
+    private readonly store: Store,
   ) {
     this.isComplex = axes.some(({ triangle }) => triangle);
-    this.stride = this.isComplex ? 2 * width : width;
+    const parts = this.isComplex ? 2 : 1;
     this.count = countOf(axes.map(({ modes }) => modes));
-    this.lu = batchOf(this.count, this.stride);
-    this.values = new Float64Array(countOf(axes.map(({ right }) => right.real.rows)) * this.stride);
-    this.modal = new Float64Array(this.count * this.stride);
-    this.pushed = new Float64Array(this.stride);
-    const spare = new Float64Array(axes.length > 1 ? this.values.length : 0);
-    const between = [spare, axes.length > 2 ? spare.slice() : spare];
-    this.changes = {
-      toModes: this.change(
-        axes.map(({ left }) => left),
-        between,
-      ),
-      fromModes: this.change(
-        axes.map(({ right }) => right),
-        between,
-      ),
-    };
+    this.lu = store.batch(this.count, parts * width);
+    this.modal = store.room("modal", parts * this.count * width);
+    const [lefts, rights] = [axes.map(({ left }) => left), axes.map(({ right }) => right)];
+    this.toModes = changeOfBasis(lefts, width, 1, parts);
+    this.fromModes = changeOfBasis(rights, width, parts, 1);
   }
 
   /** False if a mode is singular. */
   factor(terms: readonly ModalTerm[]): boolean {
-    const { axes, isComplex, width } = this;
+    const { isComplex, width } = this;
     this.blocks = terms.flatMap(({ block }) => (isComplex ? realForms(block, width) : [block]));
     if (this.weights.length !== this.count * this.blocks.length) {
       this.weights = new Float64Array(this.count * this.blocks.length);
-      const steps = stridesOf(axes.map(({ modes }) => modes));
-      this.couplings = axes.flatMap(({ triangle }, axis) =>
-        triangle ? { axis, step: steps[axis], weights: this.weights.slice() } : [],
-      );
+      this.couplings = this.axes.flatMap((_, axis) => this.couplingOf(axis) ?? []);
     }
     for (const [index, term] of terms.entries()) {
       this.writeWeights(this.weights, index, term, -1);
@@ -77,96 +72,102 @@ export class ModalSolver {
     return terms.length > 0 && this.lu.factorCombinations(this.blocks, this.weights);
   }
 
-  solve(): void {
-    this.changes.toModes(this.values, this.modal);
+  /** From the rows of the equations to degrees of freedom, in reserved kernel memory. The two may be the same. */
+  solve(rows: number, target: number): void {
+    this.toModes(rows, this.modal);
     if (this.isComplex) this.substitute();
-    else this.lu.solve(this.modal);
-    this.changes.fromModes(this.modal, this.values);
+    else this.lu.solveResident(this.modal);
+    this.fromModes(this.modal, target);
+  }
+
+  private couplingOf(axis: number): Coupling | undefined {
+    const { axes, store } = this;
+    const { modes, triangle: parts } = axes[axis];
+    if (!parts) return undefined;
+    const triangle = store.room(`triangle ${axis}`, 2 * modes * modes);
+    copyIn(parts.real, triangle, modes * modes);
+    copyIn(parts.imaginary, triangle + modes * modes, modes * modes);
+    const pushed = store.room(`pushed ${axis}`, 2 * this.count * this.width);
+    return {
+      axis,
+      step: stridesOf(axes.map(({ modes }) => modes))[axis],
+      weights: this.weights.slice(),
+      triangle,
+      pushed,
+    };
   }
 
   /** The outer product of a term's spectra, with its slope in place of the spectrum on the axis `sloped`. */
   private writeWeights(weights: Float64Array, index: number, { amplitude, spectra }: ModalTerm, sloped: number): void {
     const { isComplex } = this;
     const step = this.blocks.length;
-    let at = isComplex ? 2 * index : index;
-    const visit = (axis: number, re: number, im: number): void => {
+    const visit = (axis: number, at: number, re: number, im: number): number => {
       const { real, imaginary, slope } = spectra[axis];
+      const isLast = axis + 1 === spectra.length;
       for (let i = 0; i < real.length; i++) {
         const a = axis === sloped ? slope : real[i];
         const b = axis === sloped ? 0 : imaginary[i];
-        if (axis + 1 < spectra.length) {
-          visit(axis + 1, re * a - im * b, re * b + im * a);
+        if (!isLast) {
+          at = visit(axis + 1, at, re * a - im * b, re * b + im * a);
           continue;
         }
         weights[at] = re * a - im * b;
         if (isComplex) weights[at + 1] = re * b + im * a;
         at += step;
       }
+      return at;
     };
-    visit(0, amplitude, 0);
+    visit(0, isComplex ? 2 * index : index, amplitude, 0);
   }
 
   private substitute(): void {
-    const { modal, stride, width, pushed, blocks } = this;
-    for (let mode = this.count - 1; mode >= 0; mode--) {
-      const at = mode * stride;
-      this.lu.solveOne(mode, modal, at);
-      for (const { axis, step, weights } of this.couplings) {
-        const { modes, triangle } = this.axes[axis];
-        const column = Math.floor(mode / step) % modes;
-        if (!triangle || column === 0) continue;
-        for (let r = 0; r < stride; r++) {
+    const { modal, width, count, blocks, couplings, store } = this;
+    const { gemv } = kernels();
+    const size = 2 * width;
+    const plane = count * width;
+    const own = store.room("substitution", size + blocks.length * size * (size + 1));
+    const images = own + size;
+    const stacked = images + blocks.length * size;
+    for (const [k, block] of blocks.entries()) copyIn(block, stacked + k * size * size, size * size);
+    const memory = heap();
+    for (let mode = count - 1; mode >= 0; mode--) {
+      for (const coupling of couplings)
+        if ((mode + 1) % coupling.step === 0) this.takeLater(coupling, mode + 1 - coupling.step);
+      const at = mode * width;
+      for (let w = 0; w < width; w++) {
+        memory[own + w] = memory[modal + at + w];
+        memory[own + width + w] = memory[modal + plane + at + w];
+      }
+      this.lu.solveResident(own, mode, 1);
+      gemv(blocks.length * size, size, 1, stacked, size, own, 0, images);
+      for (let r = 0; r < size; r++) {
+        const place = at + (r < width ? r : plane + r - width);
+        memory[modal + place] = memory[own + r];
+        for (const { weights, pushed } of couplings) {
           let sum = 0;
-          for (let k = 0; k < blocks.length; k++) {
-            const block = blocks[k];
-            let product = 0;
-            for (let c = 0; c < stride; c++) product += block[r * stride + c] * modal[at + c];
-            sum += weights[mode * blocks.length + k] * product;
-          }
-          pushed[r] = sum;
-        }
-        const { real, imaginary } = triangle;
-        for (let w = 0; w < width; w++) {
-          const re = pushed[w];
-          const im = pushed[width + w];
-          for (let row = 0, to = at - column * step * stride + w; row < column; row++, to += step * stride) {
-            const a = real[column * modes + row];
-            const b = imaginary[column * modes + row];
-            modal[to] -= a * re - b * im;
-            modal[to + width] -= a * im + b * re;
-          }
+          for (let k = 0; k < blocks.length; k++)
+            sum += weights[mode * blocks.length + k] * memory[images + k * size + r];
+          memory[pushed + place] = sum;
         }
       }
     }
   }
 
-  /** One matrix along each reduced axis in turn. */
-  private change(matrices: readonly ComplexMatrix[], between: readonly Float64Array[]): Action {
-    const { stride, width } = this;
-    const sizes = matrices.map(({ real }) => real.columns);
-    const stages = matrices.map(({ real, imaginary }, axis): Action => {
-      const outer = countOf(sizes.slice(0, axis));
-      const inner = countOf(sizes.slice(axis + 1)) * stride;
-      sizes[axis] = real.rows;
-      const applyReal = alongAxis(real, outer, inner);
-      if (!imaginary) return applyReal;
-      const applyImaginary = alongAxis(imaginary, outer, inner);
-      const part = new Float64Array(outer * real.rows * inner);
-      return (source, target) => {
-        applyReal(source, target);
-        applyImaginary(source, part);
-        for (let at = 0; at < part.length; at += stride) {
-          for (let w = at; w < at + width; w++) {
-            target[w] -= part[w + width];
-            target[w + width] += part[w];
-          }
-        }
-      };
-    });
-    return (source, target) => {
-      for (let k = 0; k < stages.length; k++) {
-        stages[k](k === 0 ? source : between[(k - 1) % 2], k === stages.length - 1 ? target : between[k % 2]);
-      }
-    };
+  /** Takes the later modes along an axis from the right sides of the slab that starts at mode `first`. */
+  private takeLater({ axis, step, triangle, pushed }: Coupling, first: number): void {
+    const { gemm } = kernels();
+    const { modes } = this.axes[axis];
+    const row = (first / step) % modes;
+    const later = modes - 1 - row;
+    const slab = step * this.width;
+    const plane = this.count * this.width;
+    const real = triangle + row * (modes + 1) + 1;
+    const imaginary = real + modes * modes;
+    const source = pushed + first * this.width + slab;
+    const target = this.modal + first * this.width;
+    gemm(1, slab, later, -1, real, 0, source, slab, 1, target, slab);
+    gemm(1, slab, later, 1, imaginary, 0, source + plane, slab, 1, target, slab);
+    gemm(1, slab, later, -1, real, 0, source + plane, slab, 1, target + plane, slab);
+    gemm(1, slab, later, -1, imaginary, 0, source, slab, 1, target + plane, slab);
   }
 }

@@ -65,7 +65,7 @@ export function choosePencil(
 }
 
 /** Nothing for a multiple of the identity: times the 1e20 of a short step, its rounding errors would hide K. */
-function withoutTrace({ rows: size, data }: Matrix): Float64Array | undefined {
+export function withoutTrace({ rows: size, data }: Matrix): Float64Array | undefined {
   let mean = 0;
   for (let i = 0; i < size; i++) mean += data[i * (size + 1)] / size;
   const rest = data.slice();

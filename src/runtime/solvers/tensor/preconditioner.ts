@@ -1,72 +1,70 @@
-import { BatchLu } from "../../linear/batch-lu.js";
+import { clear, copyWithin } from "../../kernels/transfer.js";
+import { Reservation } from "../../kernels/workspace.js";
 import type { Jacobian } from "../../system/jacobian.js";
 import { countOf } from "../../system/tensor-product.js";
 import type { JacobianAction } from "../action.js";
-import type { Preconditioner } from "../iterative.js";
-import { Conditions } from "./conditions.js";
+import type { Preconditioner, Strategy } from "../strategy.js";
 import { Decompositions } from "./decomposition.js";
-import { Group, type Member } from "./group.js";
-import { SeparableTerm } from "./separable.js";
+import { Group } from "./group.js";
+import { Member } from "./member.js";
 
 /** The most entries in all the small systems along the last axis, and the largest that several unknowns may share. */
 const MOST_ENTRIES = 2 ** 25;
 const WIDEST_GROUP = 128;
 
+export function tensorStrategy(jacobian: Jacobian): Strategy {
+  const { shapes } = jacobian;
+  const reduced = reducedAxes(jacobian);
+  const lengths = shapes[0].slice(0, reduced);
+  const width = shapes[0].at(reduced) ?? 1;
+  const size = shapes.length * countOf(shapes[0]);
+  return {
+    setupCost: lengths.reduce((sum, length) => sum + 100 * length ** 3, 3 * size * width * width),
+    applyCost: size * lengths.reduce((sum, length) => sum + 4 * length, 12 * width + 60),
+    isDirect: false,
+    lasts: false,
+    create: (action) => new TensorPreconditioner(action, reduced),
+  };
+}
+
 /** The inverse of a separable problem near the Jacobian, by block Gauss-Seidel over groups of unknowns. */
-export class TensorPreconditioner implements Preconditioner {
+export class TensorPreconditioner implements Preconditioner<number> {
   readonly mayBeExact = true;
   private readonly members: readonly Member[];
   private readonly decompositions = new Decompositions();
-  private readonly batches = new Map<string, BatchLu>();
-  private readonly remainder: Float64Array;
-  private groups: Group[] | undefined;
+  private readonly remainder: Reservation;
+  private groups: Group[] = [];
 
-  constructor(private readonly action: JacobianAction) {
-    this.remainder = new Float64Array(action.size);
-    this.members = action.jacobian.shapes.map((shape, unknown) => {
-      const own = action.blocks.filter(({ block }) => block.owner === unknown);
-      const equations = own.map(({ block }) => block).filter(({ conditionAxis }) => conditionAxis === undefined);
-      const terms = equations.flatMap((block) => block.terms.map((term) => new SeparableTerm(block, term)));
-      const conditions = new Conditions(shape, own);
-      return { unknown, offset: action.offsets[unknown], shape, conditions, slots: equations[0].slots, terms };
-    });
+  constructor(
+    private readonly action: JacobianAction,
+    private readonly reduced: number,
+  ) {
+    this.remainder = new Reservation(action.size);
+    this.members = action.jacobian.shapes.map((_, unknown) => new Member(action, unknown));
   }
 
-  factor(): boolean {
-    for (const { conditions, terms } of this.members) {
-      conditions.update();
-      for (const term of terms) term.update();
-    }
-    return this.groups ? this.groups.every((group) => group.factor()) : this.renew();
+  factor(isExact: boolean): boolean {
+    const changed = this.members.filter((member) => member.update(!isExact));
+    return this.groups.every((group) => !group.members.some((member) => changed.includes(member)) || group.factor());
   }
 
   renew(): boolean {
-    const reduced = reducedAxes(this.action.jacobian);
-    this.groups = groupMembers(this.members, reduced).map(
-      (members) =>
-        new Group(members, reduced, this.decompositions, (count, size) => {
-          const key = [members[0].unknown, count, size].join();
-          const batch = this.batches.get(key) ?? new BatchLu(count, size);
-          this.batches.set(key, batch);
-          return batch;
-        }),
-    );
+    const { members, reduced } = this;
+    for (const member of members) member.reweigh(reduced);
+    this.groups = groupMembers(members, reduced).map((group) => new Group(group, reduced, this.decompositions));
     return this.groups.every((group) => group.factor());
   }
 
-  apply(residual: Float64Array, x: Float64Array): void {
-    const { remainder, action } = this;
-    remainder.set(residual);
-    x.fill(0);
+  apply(residual: number, x: number): void {
+    const { size } = this.action;
+    const remainder = this.remainder.index;
+    copyWithin(residual, remainder, size);
+    clear(x, size);
     let isStarted = false;
-    for (const group of this.groups ?? []) {
-      for (const { conditions, unknown, offset } of group.members) {
-        isStarted = conditions.meet(remainder, x, x.subarray(offset, action.offsets[unknown + 1]), isStarted);
-      }
-      for (const part of isStarted ? action.blocks : []) {
-        const { conditionAxis, owner } = part.block;
-        const isOwn = conditionAxis === undefined && group.members.some(({ unknown }) => unknown === owner);
-        if (isOwn) part.add(-1, x, remainder);
+    for (const group of this.groups) {
+      for (const { conditions } of group.members) isStarted = conditions.meet(remainder, x, isStarted);
+      if (isStarted) {
+        for (const { equations } of group.members) for (const part of equations) part.addResident(-1, x, remainder);
       }
       group.solve(remainder, x);
       isStarted = true;

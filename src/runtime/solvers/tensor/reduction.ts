@@ -1,7 +1,6 @@
-import { multiply, transpose } from "../../linear/matrix.js";
+import { multiply } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import { inner } from "../vectors.js";
-import { scatter } from "./conditions.js";
 import type { ComplexMatrix, Decompositions, Similarity } from "./decomposition.js";
 import type { Pencil } from "./pencil.js";
 import type { SeparableTerm } from "./separable.js";
@@ -18,7 +17,7 @@ export interface Spectrum {
 /** The change to the modes of one axis, in which its pencil is diagonal or upper triangular. */
 export class AxisReduction {
   readonly modes: number;
-  /** From the rows in all slots to modes. */
+  /** From the equation's rows to modes. */
   readonly left: ComplexMatrix;
   /** From modes to degrees of freedom. */
   readonly right: ComplexMatrix;
@@ -30,14 +29,13 @@ export class AxisReduction {
     private readonly axis: number,
     private readonly pencil: Pencil,
     basis: Matrix | undefined,
-    slots: Int32Array,
+    modes: number,
     decompositions: Decompositions,
   ) {
-    this.modes = slots.length;
+    this.modes = modes;
     this.similarity = decompositions.of(pencil.principal, this.modes);
     const { vectors, inverse, triangle } = this.similarity;
-    const rows = basis ? multiply(pencil.massInverse, transpose(scatter(slots, basis.rows))) : pencil.massInverse;
-    this.left = mapParts(inverse, (part) => multiply(part, rows));
+    this.left = mapParts(inverse, (part) => multiply(part, pencil.massInverse));
     this.right = basis ? mapParts(vectors, (part) => multiply(basis, part)) : vectors;
     this.triangle = triangle;
   }

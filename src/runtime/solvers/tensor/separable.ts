@@ -2,49 +2,101 @@ import { multiply, toDense } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import type { Block, Term } from "../../system/jacobian.js";
 import { stridesOf } from "../layout.js";
+import { outerProduct, sumOfMagnitudes, type TermProduct } from "../term-product.js";
 import { inner } from "../vectors.js";
+import { fitProduct } from "./fit-product.js";
 
 /** Factors that differ by less than this are the same. */
 const SAME = 1e-14;
+const DRIFT = 0.3;
 
 /** A term as `amplitude` times a Kronecker product, its coefficient fitted by a product of one factor for each axis. */
 export class SeparableTerm {
   amplitude = 0;
   /** For each axis, a count of the changes to its matrix. */
   readonly versions: number[];
-  private readonly factors: Float64Array[];
+  readonly block: Block;
+  readonly term: Term;
+  readonly factors: Float64Array[];
   private readonly matrices: (Matrix | undefined)[];
-  private readonly seenCoefficient: Float64Array;
+  private weights: Float64Array | undefined;
+  /** The coefficient as it was last fitted. */
+  private seen: Float64Array | number | undefined;
   private readonly seenLast: Float64Array | undefined;
 
-  constructor(
-    readonly block: Block,
-    readonly term: Term,
-  ) {
+  constructor(readonly product: TermProduct) {
+    const { block, term } = product;
+    this.block = block;
+    this.term = term;
     this.versions = block.shape.map(() => 0);
     this.factors = block.shape.map((points) => new Float64Array(points).fill(1));
     this.matrices = block.shape.map(() => undefined);
-    this.seenCoefficient = new Float64Array(term.coefficient.length);
     const last = term.matrices[term.matrices.length - 1];
     this.seenLast = last.kind === "dense" ? last.data.slice() : undefined;
   }
 
+  get isLive(): boolean {
+    return this.amplitude !== 0;
+  }
+
+  /** From the next update on, the coefficient is multiplied by these. */
+  setWeights(weights: Float64Array | undefined): void {
+    if (weights !== this.weights) this.seen = undefined;
+    this.weights = weights;
+  }
+
   /** Follows the term, and tells whether it has changed. */
-  update(): boolean {
-    const { coefficient, matrices } = this.term;
+  update(ignoresDrift = false): boolean {
+    const { coefficient, matrices, pointwise } = this.term;
+    const { constant, peak } = this.product;
+    const { seen } = this;
     const last = matrices[matrices.length - 1];
     const hasMoved = last.kind === "dense" && this.seenLast !== undefined && follow(this.seenLast, last.data);
     if (hasMoved) this.touch(matrices.length - 1);
-    if (!follow(this.seenCoefficient, coefficient)) return hasMoved;
-    const { amplitude, factors } = fitProduct(coefficient, this.block.shape);
-    this.amplitude = amplitude;
-    for (const [axis, factor] of factors.entries()) {
-      const known = this.factors[axis];
-      if (factor.every((value, p) => Math.abs(value - known[p]) <= SAME * Math.abs(value))) continue;
-      this.factors[axis] = factor;
+    let isSame = seen === constant && seen !== undefined;
+    if (constant !== undefined) this.seen = constant;
+    else if (seen instanceof Float64Array) {
+      isSame = (ignoresDrift && isNear(seen, coefficient, peak)) || !follow(seen, coefficient);
+    } else this.seen = coefficient.slice();
+    if (isSame && !(pointwise && hasMoved)) return hasMoved;
+
+    const isLevel = constant === 0 || (constant !== undefined && !this.weights && !pointwise);
+    const fit = isLevel ? undefined : fitProduct(this.values(), this.block.shape);
+    this.amplitude = fit?.amplitude ?? constant!;
+    for (const [axis, known] of this.factors.entries()) {
+      const factor = fit?.factors[axis];
+      if (known.every((value, p) => Math.abs(value - (factor?.[p] ?? 1)) <= SAME * Math.abs(value))) continue;
+      if (factor) known.set(factor);
+      else known.fill(1);
       this.touch(axis);
     }
     return true;
+  }
+
+  /** The coefficient with its weights and, for a variable order, the size of each row over that of the mean row. */
+  values(): Float64Array {
+    const { weights, block } = this;
+    const { coefficient, pointwise } = this.term;
+    if (!weights && !pointwise) return coefficient;
+    const values = coefficient.slice();
+    if (weights) for (let p = 0; p < values.length; p++) values[p] *= weights[p];
+    if (!pointwise) return values;
+    const means = this.product.rowSums[pointwise.axis];
+    const size = pointwise.rows.length / values.length;
+    const stride = stridesOf(block.shape)[pointwise.axis];
+    for (let p = 0; p < values.length; p++) {
+      const mean = means[Math.floor(p / stride) % means.length];
+      if (mean > 0) values[p] *= sumOfMagnitudes(pointwise.rows, p * size, (p + 1) * size) / mean;
+    }
+    return values;
+  }
+
+  /** Whether the fit is exact. */
+  isProduct(): boolean {
+    if (this.term.pointwise) return false;
+    const values = this.values();
+    const fitted = this.factors.reduce(outerProduct, Float64Array.of(this.amplitude));
+    return fitted.every((value, p) => Math.abs(value - values[p]) <= 1e-11 * Math.abs(value));
   }
 
   /** Its matrix on one axis, from degrees of freedom to rows. Do not modify it. */
@@ -97,47 +149,8 @@ function follow(seen: Float64Array, values: Float64Array): boolean {
   return false;
 }
 
-/**
- * The product of a tensor's marginal sums, signed as the fibres through its largest entry are. It is exact for a
- * product, and keeps a positive coefficient positive. Each factor has a mean magnitude near 1.
- */
-function fitProduct(values: Float64Array, shape: readonly number[]): { amplitude: number; factors: Float64Array[] } {
-  let peak = 0;
-  let total = 0;
-  let isConstant = true;
-  for (let p = 0, most = 0; p < values.length; p++) {
-    const size = Math.abs(values[p]);
-    total += size;
-    if (values[p] !== values[0]) isConstant = false;
-    if (size <= most) continue;
-    most = size;
-    peak = p;
-  }
-  if (isConstant) return { amplitude: values[0], factors: shape.map((size) => new Float64Array(size).fill(1)) };
-
-  const sign = Math.sign(values[peak]);
-  const strides = stridesOf(shape);
-  const signs = shape.map((size, axis) => {
-    const start = peak - (Math.floor(peak / strides[axis]) % size) * strides[axis];
-    return new Float64Array(size).map((_, i) => (values[start + i * strides[axis]] * sign < 0 ? -1 : 1));
-  });
-  const sums = shape.map((size) => new Float64Array(size));
-  const last = shape.length - 1;
-  const gather = (axis: number, at: number, outerSign: number): number => {
-    const own = signs[axis];
-    const marginal = sums[axis];
-    let sum = 0;
-    for (let i = 0; i < own.length; i++) {
-      const s = outerSign * own[i];
-      const part = axis === last ? s * values[at + i] : gather(axis + 1, at + i * strides[axis], s);
-      marginal[i] += part;
-      sum += part;
-    }
-    return sum;
-  };
-  gather(0, 0, sign);
-  return {
-    amplitude: (sign * total) / values.length,
-    factors: sums.map((marginal, axis) => marginal.map((sum, i) => (signs[axis][i] * sum * shape[axis]) / total)),
-  };
+/** Whether no entry has moved by more than `DRIFT` times the largest. */
+function isNear(seen: Float64Array, values: Float64Array, peak: number): boolean {
+  for (let i = 0; i < seen.length; i++) if (Math.abs(seen[i] - values[i]) > DRIFT * peak) return false;
+  return true;
 }

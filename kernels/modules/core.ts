@@ -1,12 +1,9 @@
-// The exports. They take indices and strides in doubles; src/runtime/kernels/exports.ts describes each one.
-import * as banded from "./banded";
-import * as elementary from "./elementary";
-import * as fourier from "./fourier";
-import * as lu from "./lu";
-import * as product from "./product";
-import * as schur from "./schur";
-import * as tridiagonal from "./tridiagonal";
-import * as vector from "./vector";
+// Exports take indices and strides in doubles. src/runtime/kernels/exports.ts describes each one.
+import * as banded from "../banded";
+import * as lu from "../lu";
+import * as product from "../product";
+import * as tridiagonal from "../tridiagonal";
+import * as vector from "../vector";
 
 // prettier-ignore
 export function gemm(
@@ -54,6 +51,10 @@ export function luSolve(count: usize, n: usize, a: usize, x: usize): void {
   for (; count > 0; count--, a += n * (n + 1), x += n) lu.solve(n, a << 3, x << 3);
 }
 
+export function luSolveMany(n: usize, a: usize, columns: usize, b: usize): void {
+  lu.solveMany(n, a << 3, columns, b << 3);
+}
+
 export function luSolveTransposed(n: usize, a: usize, x: usize): void {
   lu.solveTransposed(n, a << 3, x << 3);
 }
@@ -72,36 +73,4 @@ export function bandProduct(runCount: usize, width: usize, inner: usize, runs: u
 
 export function twistedSolve(steps: usize, factors: usize, x: usize, work: usize): void {
   tridiagonal.solve(steps, factors << 3, x << 3, work << 3);
-}
-
-export function fftForward(n: usize, roots: usize, x: usize, work: usize): usize {
-  return fourier.forward(n, roots << 3, x << 3, work << 3) >> 3;
-}
-
-export function fftInverse(n: usize, roots: usize, x: usize, work: usize): usize {
-  return fourier.inverse(n, roots << 3, x << 3, work << 3) >> 3;
-}
-
-export function convolve(n: usize, roots: usize, symbol: usize, x: usize, work: usize): void {
-  fourier.convolve(n, roots << 3, symbol << 3, x << 3, work << 3);
-}
-
-export function exp(count: usize, x: usize, y: usize): void {
-  elementary.exponential(count, x << 3, y << 3, false);
-}
-
-export function expm1(count: usize, x: usize, y: usize): void {
-  elementary.exponential(count, x << 3, y << 3, true);
-}
-
-export function log(count: usize, x: usize, y: usize): void {
-  elementary.logarithm(count, x << 3, y << 3);
-}
-
-export function reduceToHessenberg(n: usize, a: usize, basis: usize, work: usize): void {
-  schur.reduceToHessenberg(n, a << 3, basis << 3, work << 3);
-}
-
-export function chaseBulge(n: usize, a: usize, basis: usize, low: usize, high: usize, x: f64, y: f64, z: f64): void {
-  schur.chaseBulge(n, a << 3, basis << 3, low, high, x, y, z);
 }
