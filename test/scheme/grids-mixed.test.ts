@@ -64,3 +64,15 @@ test("65536 cells, whose dense matrix would take 34 GB", async () => {
   // The solution is (1 - x^2)^0.6 / gamma(2.2).
   expect(solver.solve().at({ x: 0 }).u).toBeCloseTo(1 / 1.1018024908797128, 7);
 });
+
+test.each(["u_rr + m * u_r / r", "d(r^m * u_r, r) / r^m"])(
+  "%s is of second order with a zero slope at the centre, on a disc and in a ball",
+  async (laplacian) => {
+    const solver = await solverOf(`param m = 1; domain r in [0, 1], t in [0, 1]; unknown u(r, t)
+      equation caputo(u, t, 0.5) = ${laplacian} + f; exact u = (1 + t) * cos(r); derive f; at t = 0: u = exact
+      at r = 0: u_r = 0; at r = 1: u = exact; scheme {; r: ${DEFAULT}; t: l1(n = 4); }`);
+    // In flux form, the error at the centre is h^2 log h.
+    for (const m of [1, 2])
+      expect(convergence(solver, 128, { axes: ["r"], parameters: { m } }).order).toBeGreaterThan(1.7);
+  },
+);

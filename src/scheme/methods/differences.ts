@@ -1,5 +1,8 @@
 import { refuse } from "../../language/diagnostic.js";
-import { record } from "../construct.js";
+import type { Model, ModelAxis } from "../../model/model.js";
+import { nodesOf } from "../../symbolic/traverse.js";
+import { type Construct, record, value } from "../construct.js";
+import { leastPowerAt } from "./end-power.js";
 import { requireFitsGrid, singularDerivatives } from "./grid-limits.js";
 import { LEFT_SIDED, type Method, type OrderedOperator } from "./method.js";
 
@@ -30,7 +33,11 @@ export const differences: Method = {
     return {
       runtime: "differences",
       args: [
-        record({ n: options.resolution("n", 2), fractional: isFractional ? { kind: "runtime", name } : undefined }),
+        record({
+          n: options.resolution("n", 2),
+          fractional: isFractional ? { kind: "runtime", name } : undefined,
+          leastPower: leastPowers(model, axis),
+        }),
       ],
       order: (operators) =>
         Math.min(2, ...singularDerivatives(operators, survey).map((operator) => orderOn(operator, formula))),
@@ -39,6 +46,18 @@ export const differences: Method = {
     };
   },
 };
+
+/** Only an end with a condition on a derivative has the equation imposed on it. */
+function leastPowers(model: Model, axis: ModelAxis): Construct | undefined {
+  const [lo, hi] = (["lo", "hi"] as const).map((end) => {
+    const hasFlux = model.conditions
+      .filter((condition) => condition.axis === axis.name && condition.end === end)
+      .flatMap(({ left, right }) => [left, right].flatMap(nodesOf))
+      .some((node) => node.kind === "applied" && node.axis === axis.name);
+    return hasFlux ? value(leastPowerAt(model, axis, end)) : undefined;
+  });
+  return lo || hi ? record({ lo, hi }) : undefined;
+}
 
 function orderOn({ total }: OrderedOperator, formula: Formula | undefined): number {
   if (formula === "l2") return Math.max(1, 2 - total);

@@ -3,8 +3,8 @@ import type { DefiniteIntegral, Distributed, Fractional, Operator } from "../../
 import type { Discretisation, Interval } from "../axis.js";
 import { integralMatrix } from "./definite-integral.js";
 import { derivativeStencils, unsupported, type Grid } from "./grid.js";
-import { coordinateOf, facePosition, facesOf, meshOf, positionOf } from "./mesh.js";
-import { ghostStencils, gridFor, gridSample, slotsOf } from "./placement.js";
+import { coordinateOf, facePosition, facesOf, meshOf, positionOf, tooFewCells } from "./mesh.js";
+import { ghostCount, ghostStencils, gridSample, slotsOf } from "./placement.js";
 import { bandOf, polynomialStencil, sizeOf } from "./stencil.js";
 
 /** How a grid forms fractional operators: `secondOrder`, `grunwald`, `weightedGrunwald`, `centered` or `l2`. */
@@ -15,15 +15,26 @@ export interface DifferencesOptions {
   readonly n: number;
   /** Needed only where the axis has a fractional operator. */
   readonly fractional?: FractionalRule;
+  /**
+   * The least power of the distance from an end in the equations. If it is negative they cannot be imposed on that
+   * end, so a flux condition there takes the end's node, by a one-sided difference, and brings no ghost.
+   */
+  readonly leastPower?: { readonly lo?: number; readonly hi?: number };
 }
 
 /** Second-order finite differences on equal cells. The degrees of freedom are the values at nodes and ghosts. */
-export function differences(interval: Interval, { n, fractional }: DifferencesOptions): Discretisation {
+export function differences(interval: Interval, { n, fractional, leastPower }: DifferencesOptions): Discretisation {
   const mesh = meshOf(interval, n);
   const nodes = Float64Array.from({ length: n + 1 }, (_, node) => coordinateOf(mesh, node));
   return (conditions, run, all) => {
-    const grid = gridFor(mesh, conditions, run, fractional && all);
+    // An unknown with no conditions may stand for a fractional operator's operand, such as k u. It takes the ghosts
+    // of the others, since a flux condition on u reaches the equation only through a ghost.
+    const sources = conditions.length === 0 && fractional && all ? all : [conditions];
+    const ghosts = (end: "lo" | "hi") =>
+      (leastPower?.[end] ?? 0) < 0 ? 0 : Math.max(...sources.map((shapes) => ghostCount(shapes, end)));
+    const grid = { ...mesh, before: ghosts("lo"), last: n, after: ghosts("hi"), conditions, run };
     const size = sizeOf(grid);
+    if (size <= conditions.length) throw tooFewCells(mesh);
     const slots = slotsOf(conditions, size);
     return {
       name: mesh.name,

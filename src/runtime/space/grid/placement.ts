@@ -1,7 +1,6 @@
-import type { Run } from "../../run.js";
 import type { ConditionShape, Sample } from "../axis.js";
 import type { Grid } from "./grid.js";
-import { coordinateOf, tooFewCells, type Mesh } from "./mesh.js";
+import { coordinateOf } from "./mesh.js";
 import { polynomialWeights, sizeOf, type Stencil } from "./stencil.js";
 
 /** The conditions at each end, by index, from the outermost slot inward. A nonlocal one goes to the freer end. */
@@ -27,26 +26,9 @@ export function freeSlots(size: number, slots: readonly number[], taken: readonl
 }
 
 /** Each condition on a derivative brings a ghost, up to the reach of the equation's stencil. */
-function ghostCount(conditions: readonly ConditionShape[], end: "lo" | "hi"): number {
+export function ghostCount(conditions: readonly ConditionShape[], end: "lo" | "hi"): number {
   const onDerivatives = conditions.filter((shape) => shape.end === end && shape.order >= 1);
   return Math.min(onDerivatives.length, Math.ceil(conditions.length / 2));
-}
-
-/**
- * An unknown with no conditions takes the ghosts of the others, whose conditions are in `all`. It may stand for a
- * fractional operator's operand, such as k u, and a flux condition on u reaches the equation only through a ghost.
- */
-export function gridFor(
-  mesh: Mesh,
-  conditions: readonly ConditionShape[],
-  run: Run,
-  all: readonly (readonly ConditionShape[])[] = [],
-): Grid {
-  const sources = conditions.length > 0 ? [conditions] : all;
-  const ghosts = (end: "lo" | "hi") => Math.max(0, ...sources.map((shapes) => ghostCount(shapes, end)));
-  const grid = { ...mesh, before: ghosts("lo"), last: mesh.cells, after: ghosts("hi"), conditions, run };
-  if (sizeOf(grid) <= conditions.length) throw tooFewCells(mesh);
-  return grid;
 }
 
 /**
