@@ -2,19 +2,20 @@ import type { Finding } from "../language/diagnostic.js";
 import { excerpt } from "../language/suggest.js";
 import { add, divide, negate, subtract, termsOf } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
+import type { Form } from "../symbolic/display/specialise.js";
 import { print } from "../symbolic/print.js";
-import { specialise } from "../symbolic/specialise.js";
-import { at, dependsOn, hasUnknown, replaceUnknowns } from "../symbolic/traverse.js";
+import { dependsOn, hasUnknown, replaceUnknowns } from "../symbolic/traverse.js";
 import { unknownsIn } from "./dependence.js";
+import { conditionFormula, formulaOf } from "./formulas.js";
 import { valueOf, type Values } from "./guards.js";
 import { carrierFor } from "./known.js";
 import { mismatchAtEnd, mismatchInside, worstOf, type Mismatch } from "./mismatch.js";
 import type { Condition, Equation, Model } from "./model.js";
 import { namedSource } from "./named-source.js";
-import { describePoint, nearEnd, roughly } from "./sampling.js";
+import { describePoint, roughly } from "./sampling.js";
 
 /** The function that applies an expression to the exact solutions, if all that the relation needs are known. */
-function onExact(model: Model, { left, right, span }: Equation): ((e: Expr) => Expr) | undefined {
+export function onExact(model: Model, { left, right, span }: Equation): ((e: Expr) => Expr) | undefined {
   if (![left, right].flatMap(unknownsIn).every((name) => model.exact.has(name))) return undefined;
   const carryOut = carrierFor(model);
   return (e) => carryOut(replaceUnknowns(e, model.exact), span);
@@ -39,23 +40,24 @@ export function checkEquation(model: Model, equation: Equation, points: readonly
   const source = namedSource(model.text, equation);
   if (source) {
     const { name, parameters, value } = source.definition;
-    const correct = divide(negate(apply(source.rest)), apply(source.slope));
+    const correct = formulaOf(divide(negate(source.rest), source.slope), model, points[0]);
     const head = parameters ? `${name}(${parameters.map((parameter) => parameter.name).join(", ")})` : name;
     return {
       ...wrong,
       message: `the source \`${name}\` does not fit the exact solution: ${describe(worst, model)}`,
       span: { start: source.definition.span.start, end: value.span.end },
-      help: `it should be \`let ${head} = ${display(correct, worst.point, model)}\`; or replace this line by \`derive ${name}\``,
+      help: `it should be \`let ${head} = ${print(correct.expression)}\`${provisos(correct, model)}; or replace this line by \`derive ${name}\``,
     };
   }
-  const unknownPart = apply(add(...termsOf(residual).filter(hasUnknown)));
+  const unknownPart = add(...termsOf(residual).filter(hasUnknown));
   const knownOnLeft = termsOf(right).every(hasUnknown) && !termsOf(left).every(hasUnknown);
-  const [side, correct] = knownOnLeft ? ["left", negate(unknownPart)] : ["right", unknownPart];
+  const side = knownOnLeft ? "left" : "right";
+  const correct = formulaOf(knownOnLeft ? negate(unknownPart) : unknownPart, model, points[0]);
   return {
     ...wrong,
     message: `the source of this equation does not fit the exact solution: ${describe(worst, model)}`,
     span,
-    help: `the known terms, gathered on the ${side} side, should be \`${display(correct, worst.point, model)}\`; or use \`derive\``,
+    help: `the known terms, gathered on the ${side} side, should be \`${print(correct.expression)}\`${provisos(correct, model)}; or use \`derive\``,
   };
 }
 
@@ -77,9 +79,9 @@ export function checkCondition(model: Model, condition: Condition, points: reado
   );
   if (!worst) return undefined;
 
-  const [side, correct] = hasUnknown(left) ? ["right", sides[0]] : ["left", sides[1]];
-  const there = end === "nonlocal" ? correct : at(correct, axis.name, axis[end]);
-  const isFinite = end === "nonlocal" || Number.isFinite(valueOf(there, nearEnd(worst.point, axis, end, 0)));
+  const side = hasUnknown(left) ? "right" : "left";
+  const correct = () =>
+    print(conditionFormula(hasUnknown(left) ? left : right, condition, model, points[0]).expression);
   const place = end === "nonlocal" ? "" : ` at ${axis.name} = ${print(axis[end])}`;
   const shownAxes = model.axes.filter((other) => other !== axis);
   const subject = `the condition \`${excerpt(model.text, span)}\`${place}`;
@@ -89,7 +91,7 @@ export function checkCondition(model: Model, condition: Condition, points: reado
     message: `${subject} does not fit the exact solution: ${describe(worst, { axes: shownAxes })}`,
     span,
     help: Number.isFinite(worst.difference)
-      ? `its ${side} side should be \`${display(isFinite ? there : correct, worst.point, model)}\`; or write \`exact\` as the right side`
+      ? `its ${side} side should be \`${correct()}\`; or write \`exact\` as the right side`
       : "choose an exact solution that is smoother at this end",
   };
 }
@@ -101,7 +103,11 @@ function describe({ point, difference, scale }: Mismatch, { axes }: Pick<Model, 
   return `the two sides differ by ${roughly(size)}${where} (${roughly(size / Math.max(scale, size))} of the largest term)`;
 }
 
-/** With the branches that the parameters take. */
-function display(e: Expr, point: Values, { parameters }: Model): string {
-  return print(specialise(e, new Map(parameters.map(({ name }) => [name, point.get(name) ?? NaN]))).expression);
+/** The places at which a closed form reads 0 / 0. */
+function provisos({ assumptions }: Form, { axes }: Model): string {
+  const tests = assumptions.filter((test) => axes.some(({ name }) => dependsOn(test, name)));
+  const shown = new Set(
+    tests.filter((test) => test.kind === "call" && test.name === "not_equal").map((test) => print(test)),
+  );
+  return shown.size > 0 ? ` where ${[...shown].join(" and ")}` : "";
 }

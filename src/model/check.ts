@@ -2,6 +2,7 @@ import { ModelError, type Finding } from "../language/diagnostic.js";
 import { checkDiffusion } from "./check-diffusion.js";
 import { checkCompatibility, checkStartingValue } from "./check-ends.js";
 import { checkCondition, checkEquation } from "./check-exact.js";
+import { checkSmoothness } from "./check-smoothness.js";
 import type { Values } from "./guards.js";
 import type { Equation, Model } from "./model.js";
 import { activeConditions, samplePoints } from "./sampling.js";
@@ -14,6 +15,12 @@ export function checkModel(model: Model, values: Values): Finding[] {
   const points = samplePoints(model, values);
   const findings = [
     ...model.equations.map((equation) => orUnchecked(equation, () => checkEquation(model, equation, points))),
+    ...model.equations.map((equation) =>
+      attempt(
+        () => checkSmoothness(model, equation, points),
+        () => undefined,
+      ),
+    ),
     ...activeConditions(model, values).map((line) => orUnchecked(line, () => checkCondition(model, line, points))),
     ...model.equations.flatMap((equation, index) =>
       [

@@ -66,4 +66,4 @@ export { abelIntegral, abelIntegralFromEnds, definiteIntegral } from "./definiti
 export { inverseOf } from "./definitions/inverse.js";
 export { acrossOrderOne, limitAtZero } from "./definitions/limits.js";
 export { polygamma } from "./special/gamma.js";
-export { regularisedKummer } from "./special/kummer.js";
+export { hyp1f1, regularisedKummer } from "./special/kummer.js";

@@ -120,7 +120,9 @@ export function call(name: string, ...operands: readonly Operand[]): Expr {
 export function choice(test: Expr, then: Operand, otherwise: Operand): Expr {
   const [yes, no] = [lift(then), lift(otherwise)];
   if (isConstant(test)) return test.value ? yes : no;
-  return keyOf(yes) === keyOf(no) ? yes : { kind: "choice", test, then: yes, otherwise: no };
+  // A test of existence throws where the operator has no value, so it stays even between equal branches.
+  const mayThrow = test.kind === "call" && ["caputo_keeps", "power_is_integrable"].includes(test.name);
+  return keyOf(yes) === keyOf(no) && !mayThrow ? yes : { kind: "choice", test, then: yes, otherwise: no };
 }
 
 export function applied(parts: Omit<Applied, "kind" | "side"> & { readonly side?: Applied["side"] }): Expr {

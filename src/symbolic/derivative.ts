@@ -65,7 +65,7 @@ function chainRule(node: Call, name: string, slope: (e: Expr) => Expr): Expr {
       "no-derivative-formula",
       `there is no formula for the derivative of ${node.name} in its argument \`${print(arg)}\``,
       undefined,
-      "A variable order can be differentiated only on powers. State the source instead of deriving it.",
+      "State the source instead of deriving it.",
     );
   });
   if (!entry.linear || !node.args.some((arg) => arg.kind === "lambda" && dependsOn(arg, name))) return add(...terms);

@@ -1,43 +1,72 @@
 import type { Expr } from "./expression.js";
-import { functionNamed } from "./functions.js";
+import { type Argument, functionNamed } from "./functions.js";
 import { dependsOn, memoised } from "./traverse.js";
+
+type Thunk = () => number;
 
 /** The value of an expression that is free of unknowns and operators. A test gives 1 or 0. */
 export function evaluate(e: Expr, values: ReadonlyMap<string, number>): number {
   return memoised<number>((node, value) => {
-    if (node.kind !== "variable") return valueOf(node, value);
+    if (node.kind !== "variable") return thunkOf(node, (child) => () => value(child))();
     const given = values.get(node.name);
     if (given === undefined) throw new Error(`${node.name} has no value.`);
     return given;
   })(e);
 }
 
-function valueOf(e: Expr, value: (e: Expr) => number): number {
+function thunkOf(e: Expr, inner: (e: Expr) => Thunk): Thunk {
   switch (e.kind) {
     case "constant":
-      return e.value;
-    case "sum":
-      return e.terms.reduce((total, term) => total + value(term), 0);
-    case "product":
-      return e.factors.reduce((total, factor) => total * value(factor), 1);
-    case "power":
-      return value(e.base) ** value(e.exponent);
-    case "choice":
-      return value(value(e.test) ? e.then : e.otherwise);
-    case "call":
-      return functionNamed(e.name).evaluate(
-        ...e.args.map((arg) => (arg.kind === "lambda" ? closure(arg.variable, arg.body, value) : value(arg))),
-      );
+      return () => e.value;
+    case "sum": {
+      const terms = e.terms.map(inner);
+      return () => terms.reduce((total, term) => total + term(), 0);
+    }
+    case "product": {
+      const factors = e.factors.map(inner);
+      return () => factors.reduce((total, factor) => total * factor(), 1);
+    }
+    case "power": {
+      const [base, exponent] = [inner(e.base), inner(e.exponent)];
+      return () => base() ** exponent();
+    }
+    case "choice": {
+      const [test, then, otherwise] = [e.test, e.then, e.otherwise].map(inner);
+      return () => (test() ? then() : otherwise());
+    }
+    case "call": {
+      const entry = functionNamed(e.name);
+      const args = e.args.map((arg): (() => Argument) => {
+        if (arg.kind !== "lambda") return inner(arg);
+        const open = closure(arg.variable, arg.body, inner);
+        return () => open;
+      });
+      return () => entry.evaluate(...args.map((arg) => arg()));
+    }
     default:
-      throw new Error(`An expression of kind ${e.kind} has no value.`);
+      return () => {
+        throw new Error(`An expression of kind ${e.kind} has no value.`);
+      };
   }
 }
 
-/** Parts of the body that are free of its variable are evaluated once, outside. */
-function closure(name: string, body: Expr, outside: (e: Expr) => number): (x: number) => number {
-  return (x) =>
-    memoised<number>((node, value) => {
-      if (!dependsOn(node, name)) return outside(node);
-      return node.kind === "variable" ? x : valueOf(node, value);
-    })(body);
+/** A quadrature calls this often, so the body is linked once. A shared part is evaluated once a call. */
+function closure(name: string, body: Expr, outside: (e: Expr) => Thunk): (x: number) => number {
+  let [argument, calls] = [NaN, 0];
+  const linked = memoised<Thunk>((node, link) => {
+    if (!dependsOn(node, name)) return outside(node);
+    if (node.kind === "variable") return () => argument;
+    const compute = thunkOf(node, link);
+    let [value, knownAt] = [NaN, -1];
+    return () => {
+      if (knownAt !== calls) value = compute();
+      knownAt = calls;
+      return value;
+    };
+  })(body);
+  return (x) => {
+    argument = x;
+    calls++;
+    return linked();
+  };
 }

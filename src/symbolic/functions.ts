@@ -6,12 +6,11 @@ import { inverseOf } from "../runtime/definitions/inverse.js";
 import { acrossOrderOne, limitAtZero } from "../runtime/definitions/limits.js";
 import { erf, erfc } from "../runtime/special/erf.js";
 import { gamma, polygamma, reciprocalGamma } from "../runtime/special/gamma.js";
-import { regularisedKummer } from "../runtime/special/kummer.js";
+import { hyp1f1, regularisedKummer } from "../runtime/special/kummer.js";
 import { mittagLeffler } from "../runtime/special/mittag-leffler.js";
 import { add, call, choice, divide, multiply, negate, ONE, power, subtract, ZERO } from "./build.js";
-import { derivative } from "./derivative.js";
 import type { Expr } from "./expression.js";
-import { at } from "./traverse.js";
+import { abelSlope, hyp1f1Slope, integralSlope, inverseSlope, kummerSlope, mittagLefflerSlope } from "./slopes.js";
 
 /** How a call is written in a solver. `runtime` names an export of the runtime; a lambda becomes an arrow function. */
 export type Code =
@@ -82,23 +81,6 @@ const pick = (first: boolean): [number, number] => (first ? [1, 0] : [0, 1]);
 const bell = (x: Expr) => multiply(2, power(call("pi"), -0.5), call("exp", negate(power(x, 2))));
 const arcSlope = (x: Expr) => power(subtract(1, power(x, 2)), -0.5);
 
-/** E'(z) = (E_{a,a+b-1}(z) + (1 - b) E_{a,a+b}(z)) / a, which has no division by z. */
-function mittagLefflerSlope([a, b, z]: readonly Expr[], index: number): Expr | undefined {
-  if (index < 2) return undefined;
-  const shifted = (by: number) => call("mittag_leffler", a, add(a, b, by), z);
-  return divide(add(shifted(-1), multiply(subtract(1, b), shifted(0))), a);
-}
-
-function integralSlope([f, ...ends]: readonly Expr[], index: number): Expr | undefined {
-  return f.kind === "lambda" ? multiply(index === 1 ? -1 : 1, at(f.body, f.variable, ends[index - 1])) : undefined;
-}
-
-function inverseSlope(args: readonly Expr[], index: number): Expr | undefined {
-  const [f] = args;
-  if (index !== 1 || f.kind !== "lambda") return undefined;
-  return divide(1, at(derivative(f.body, f.variable), f.variable, call("inverse", ...args)));
-}
-
 export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
   pi: {
     arity: 0,
@@ -129,6 +111,7 @@ export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
   erfc: special("erfc", erfc, (x) => negate(bell(x))),
   gamma: special("gamma", gamma, (x) => multiply(call("gamma", x), call("polygamma", 0, x))),
   mittag_leffler: { ...helper("mittagLeffler", 3, mittagLeffler, mittagLefflerSlope), visible: true, lazy: true },
+  hyp1f1: { ...helper("hyp1f1", 3, hyp1f1, hyp1f1Slope), visible: true, lazy: true },
 
   less: test("<", (a, b) => a < b),
   less_equal: test("<=", (a, b) => a <= b),
@@ -147,12 +130,7 @@ export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
   polygamma: helper("polygamma", 2, polygamma, ([n, x], index) =>
     index === 1 ? call("polygamma", add(n, 1), x) : undefined,
   ),
-  regularised_kummer: {
-    ...helper("regularisedKummer", 3, regularisedKummer, ([a, b, z], index) =>
-      index === 2 ? multiply(a, call("regularised_kummer", add(a, 1), add(b, 1), z)) : undefined,
-    ),
-    lazy: true,
-  },
+  regularised_kummer: { ...helper("regularisedKummer", 3, regularisedKummer, kummerSlope), lazy: true },
   expm1: { ...math("expm1", (x) => call("exp", x)), visible: false },
   log1p: { ...math("log1p", (x) => divide(1, add(1, x))), visible: false },
 
@@ -161,8 +139,8 @@ export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
   order_is_covered: guard("orderIsCovered", orderIsCovered),
   caputo_drops: { ...helper("caputoDrops", 3, caputoDrops, () => ZERO), lazy: true },
   definite_integral: functional("definiteIntegral", 3, definiteIntegral, integralSlope),
-  abel_integral: functional("abelIntegral", 3, abelIntegral),
-  abel_integral_from_ends: functional("abelIntegralFromEnds", 4, abelIntegralFromEnds),
+  abel_integral: functional("abelIntegral", 3, abelIntegral, abelSlope),
+  abel_integral_from_ends: functional("abelIntegralFromEnds", 4, abelIntegralFromEnds, abelSlope),
   across_order_one: functional("acrossOrderOne", 2, acrossOrderOne),
   limit_at_zero: functional("limitAtZero", 1, limitAtZero),
   inverse: helper("inverseOf", 4, inverseOf, inverseSlope),

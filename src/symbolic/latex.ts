@@ -18,6 +18,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   acos: "\\arccos",
   atan: "\\arctan",
   gamma: "\\Gamma",
+  hyp1f1: "{}_1F_1",
   regularised_kummer: "{}_1\\tilde F_1",
 };
 

@@ -17,7 +17,8 @@ export function shortFraction(value: number): readonly [number, number] | undefi
 
 export function asQuotient(e: Expr): Quotient {
   const [coefficient, rest] = splitCoefficient(e);
-  const [top, bottom] = shortFraction(Math.abs(coefficient)) ?? [Math.abs(coefficient), 1];
+  const size = Math.abs(coefficient);
+  const [top, bottom] = size === 0.5 && !isConstant(rest) ? [1, 2] : (shortFraction(size) ?? [size, 1]);
   const above: Expr[] = top === 1 ? [] : [constant(top)];
   const below: Expr[] = bottom === 1 ? [] : [constant(bottom)];
   for (const factor of isConstant(rest) ? [] : factorsOf(rest)) {

@@ -10,11 +10,13 @@ type Nerdamer = (text: string) => { text(format: "fractions"): string };
 /**
  * Multiplies out sums, given as lists of terms, in exact rational arithmetic. nerdamer misreads much ordinary input,
  * so it sees only whole powers of made-up symbols, and its answer is tested. Undefined if the answer is not right.
+ * With `nested`, the sums inside the terms are multiplied out too.
  */
-export function expandExactly(sums: readonly (readonly Expr[])[]): readonly Expr[] | undefined {
+export function expandExactly(sums: readonly (readonly Expr[])[], nested = false): readonly Expr[] | undefined {
   const symbols = new Map<string, { readonly name: string; readonly meaning: Expr }>();
   const hide = (factor: Expr): Expr => {
     if (isConstant(factor) && asFraction(factor.value)) return factor;
+    if (factor.kind === "sum" && nested) return hideSum(factor.terms);
     if (factor.kind === "power" && isConstant(factor.exponent) && isCount(factor.exponent.value)) {
       return power(hide(factor.base), factor.exponent);
     }
@@ -22,7 +24,8 @@ export function expandExactly(sums: readonly (readonly Expr[])[]): readonly Expr
     symbols.set(keyOf(factor), symbol);
     return variable(symbol.name);
   };
-  const hidden = sums.map((terms) => add(...terms.map((term) => multiply(...factorsOf(term).map(hide)))));
+  const hideSum = (terms: readonly Expr[]): Expr => add(...terms.map((term) => multiply(...factorsOf(term).map(hide))));
+  const hidden = sums.map(hideSum);
   const expanded = askNerdamer(`expand(${hidden.map(write).join("*")})`);
   const names = [...symbols.values()].map(({ name }) => name);
   if (!expanded || !agree(multiply(...hidden), expanded, names)) return undefined;

@@ -20,11 +20,11 @@ export function print(e: Expr, rename: (name: string) => string = (name) => name
 
   const quotient = ({ above, below }: Quotient): string => {
     const [top, bottom] = [above, below].map((factors) => factors.map(factor).join(" * "));
+    if (/^\d+$/.test(top) && /^\d+$/.test(bottom)) return `${top}/${bottom}`;
     return below.length === 0 ? top : below.length === 1 ? `${top} / ${bottom}` : `${top} / (${bottom})`;
   };
 
-  const tight = (node: Expr): string =>
-    isCompound(node) || node.kind === "power" ? `(${text(node).replace(/^(\d+) \/ (\d+)$/, "$1/$2")})` : factor(node);
+  const tight = (node: Expr): string => (isCompound(node) || node.kind === "power" ? `(${text(node)})` : factor(node));
 
   const factor = (node: Expr): string => {
     switch (node.kind) {

@@ -62,6 +62,11 @@ export function sampled(e: Expr, scope: Scope, moved?: readonly [string, number]
   return [...freeVariables(e)].every((name) => values.has(name)) ? evaluate(e, values) : NaN;
 }
 
+/** Whether it depends on the parameters alone. */
+export function isFixed(e: Expr, { usual }: Scope): boolean {
+  return [...freeVariables(e)].every((name) => usual.get(name)?.lo === usual.get(name)?.hi);
+}
+
 export function isBelow(scope: Scope, small: Operand, large: Operand): boolean {
   return decide(call("less", small, large), scope.ranges) === true;
 }

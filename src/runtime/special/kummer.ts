@@ -1,4 +1,4 @@
-import { reciprocalGamma } from "./gamma.js";
+import { gamma, reciprocalGamma } from "./gamma.js";
 
 /** The power series of 1F1(a; b; x) / gamma(b) for x >= 0, times exp(-shift). */
 function kummerSeries(a: number, b: number, x: number, shift: number): number {
@@ -53,4 +53,9 @@ export function regularisedKummer(a: number, b: number, z: number): number {
   }
   // Kummer's transformation 1F1(a; b; z) = exp(z) 1F1(b - a; b; -z) removes the alternating signs.
   return kummerExpansion(b - a, a, -z) ?? kummerSeries(b - a, b, -z, -z);
+}
+
+/** Kummer's function 1F1(a; b; z). */
+export function hyp1f1(a: number, b: number, z: number): number {
+  return gamma(b) * regularisedKummer(a, b, z);
 }

@@ -46,12 +46,29 @@ export function aboutZero(e: Expr, frame: Frame): Expr {
     if (node.kind === "call" && node.name === "log" && isConstant(valueAtZero(node.args[0], frame) ?? ZERO, 1)) {
       return call("log1p", sumOfTerms(expand(subtract(node.args[0], 1), s, scope)));
     }
+    if (node.kind === "product") return withoutRemovablePole(node, frame);
     if (node.kind !== "power" || dependsOn(node.exponent, s)) return node;
     const isPolynomial = (wholeValue(node.exponent) ?? -1) > 0;
     const base = multiply(...factorsOf(node.base).map((factor) => exposeRoot(factor, frame, isPolynomial)));
     const { exponent, others } = splitPower(base, s);
     return multiply(power(variable(s), multiply(exponent, node.exponent)), power(multiply(...others), node.exponent));
   })(e);
+}
+
+/** sin(s) / s is E_{2,2}(-s^2) and (exp(s) - 1) / s is E_{1,2}(s), whose derivatives do not cancel near 0. */
+function withoutRemovablePole(product: Expr, frame: Frame): Expr {
+  const { exponent } = splitPower(product, frame.s);
+  if (!isConstant(exponent) || exponent.value >= 0) return product;
+  const withRootOut = (e: Expr): Expr => {
+    if (e.kind === "power" && (wholeValue(e.exponent) ?? 0) > 0) return power(withRootOut(e.base), e.exponent);
+    if (e.kind !== "call" || !["sin", "sinh", "expm1"].includes(e.name)) return e;
+    const [z] = e.args;
+    if (!isConstant(valueAtZero(z, frame) ?? ONE, 0)) return e;
+    if (e.name === "expm1") return multiply(z, call("mittag_leffler", 1, 2, z));
+    return multiply(z, call("mittag_leffler", 2, 2, multiply(e.name === "sin" ? -1 : 1, power(z, 2))));
+  };
+  const exposed = (factor: Expr) => factorsOf(factor.kind === "sum" ? exposeRoot(factor, frame, false) : factor);
+  return multiply(...factorsOf(product).flatMap(exposed).map(withRootOut));
 }
 
 function exposeRoot(e: Expr, frame: Frame, powersOnly: boolean): Expr {

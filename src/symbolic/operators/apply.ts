@@ -19,14 +19,14 @@ import type { Applied, Expr } from "../expression.js";
 import { print } from "../print.js";
 import { type Extent, pointBetween, sampled, type Scope, when, within } from "../scope.js";
 import { at, freshName } from "../traverse.js";
-import { valueAtZero } from "./about-zero.js";
 import { boundedKernelDerivative } from "./bounded-kernel.js";
-import { ofPower } from "./closed-forms.js";
 import { byCeiling, differentiate, type Frame, wholeValue } from "./frame.js";
-import { caputo, fractionalIntegral, riemannLiouville } from "./power-kernel.js";
+import { fromInfinity } from "./half-line.js";
+import { caputo, fractionalIntegral, riemannLiouville, taylorPart } from "./power-kernel.js";
 import { inTermsOfPsi, psiAt } from "./psi.js";
 import { abelMean } from "./quadrature.js";
-import { acrossSwitches } from "./switches.js";
+import { acrossSwitches, firstSwitch } from "./switches.js";
+import { overflows, stronglyTempered } from "./tempered.js";
 
 /** Works out one operator whose operand, order and options hold no other. */
 export function applyOperator(node: Applied, scope: Scope): Expr {
@@ -69,14 +69,19 @@ function oneSided(node: Applied, axis: Extent, scope: Scope): Expr {
   const x = variable(axis.name);
   const psi = node.psi ?? x;
   const [sign, end] = side === "left" ? [1, axis.lo] : [-1, axis.hi];
+  if (isConstant(end, Infinity) && !node.psi && !firstSwitch(operand, axis.name)) return fromInfinity(node, scope);
   checkStart(node, axis, end, scope);
   const s = freshName("s", operand, order, psi, tempered);
   const [bottom, top] = [axis.lo, axis.hi].map((place) => psiAt(psi, axis.name, place, scope));
   const length = isConstant(axis.hi, Infinity) ? axis.hi : subtract(top, bottom);
   const frame = { s, length, scope: within(scope, { name: s, lo: ZERO, hi: length }, true) };
   const damping = multiply(tempered, multiply(sign, subtract(x, end)));
-  const f = inTermsOfPsi(multiply(call("exp", damping), operand), psi, multiply(sign, variable(s)), axis, end, scope);
+  const inFrame = (e: Expr) => inTermsOfPsi(e, psi, multiply(sign, variable(s)), axis, end, scope);
   const distance = side === "left" ? subtract(psi, bottom) : subtract(top, psi);
+  if (!node.psi && overflows(damping, scope) && !firstSwitch(operand, axis.name)) {
+    return at(stronglyTempered(node, inFrame(operand), frame), s, distance);
+  }
+  const f = inFrame(multiply(call("exp", damping), operand));
   return multiply(call("exp", negate(damping)), at(fromZero(node, f, frame), s, distance));
 }
 
@@ -120,14 +125,4 @@ function memoryOf(f: Expr, end: Expr, order: Expr, { s, scope }: Frame): Expr {
   const kernel = (back: Expr) => power(add(subtract(variable(s), end), back), subtract(-1, order));
   const mean = abelMean({ order: ONE, exponent: ZERO, body: f, name: s, lo: ZERO, hi: end, kernel }, end, scope);
   return multiply(end, call("reciprocal_gamma", negate(order)), mean);
-}
-
-/** Riemann-Liouville's derivative minus Caputo's. */
-function taylorPart(f: Expr, order: Expr, frame: Frame): Expr {
-  const term = (k: number) => {
-    const slope = differentiate(f, frame.s, k);
-    const start = valueAtZero(slope, frame) ?? at(slope, frame.s, ZERO);
-    return divide(multiply(start, ofPower(constant(k), order, frame.s)), call("gamma", k + 1));
-  };
-  return byCeiling(order, frame.scope, (m) => add(...Array.from({ length: m }, (_, k) => term(k))), 1);
 }

@@ -1,7 +1,7 @@
 import { linearIn } from "../breaks.js";
 import { add, call, choice, factorsOf, isConstant, multiply, ONE, power, subtract, variable, ZERO } from "../build.js";
 import type { Expr } from "../expression.js";
-import { isBelow } from "../scope.js";
+import { isBelow, sampled } from "../scope.js";
 import { dependsOn, freeVariables } from "../traverse.js";
 import { splitPower } from "./about-zero.js";
 import { differentiate, type Frame, wholeValue } from "./frame.js";
@@ -14,7 +14,8 @@ export interface Series {
 }
 
 /** The Riemann-Liouville operator of any real order (negative: an integral) on a shape's part, if it has a closed form. */
-export function closedForm(shape: Shape, order: Expr, s: string): Expr | undefined {
+export function closedForm(shape: Shape, order: Expr, frame: Frame): Expr | undefined {
+  const { s } = frame;
   const { exponent, rate, others } = shape;
   if (others.length === 0) {
     return isConstant(rate, 0) ? ofPower(exponent, order, s) : ofExponential(exponent, rate, order, s);
@@ -22,7 +23,7 @@ export function closedForm(shape: Shape, order: Expr, s: string): Expr | undefin
   if (others.length > 1 || !isConstant(rate, 0)) return undefined;
   const series = seriesIn(shape, s);
   if (series) return ofSeries(series, exponent, order, s);
-  return ofWave(others[0], exponent, order, s) ?? ofPolynomial(others[0], exponent, order, s);
+  return ofWave(others[0], exponent, order, s) ?? ofPolynomial(others[0], exponent, order, frame);
 }
 
 /** `value`, guarded where the shape's power might have no integral at 0. A term that vanishes needs none. */
@@ -77,9 +78,13 @@ function ofWave(wave: Expr, p: Expr, order: Expr, s: string): Expr | undefined {
 }
 
 /** s^p (b + c s)^n with the second factor left whole: then the later terms have one sign, and nothing cancels. */
-function ofPolynomial(factor: Expr, p: Expr, order: Expr, s: string): Expr | undefined {
-  const degree = factor.kind === "power" && linearIn(factor.base, s) ? (wholeValue(factor.exponent) ?? 0) : 0;
-  return degree > 0 && degree <= 40 ? leibniz(factor, degree, order, s, (less) => ofPower(p, less, s)) : undefined;
+function ofPolynomial(factor: Expr, p: Expr, order: Expr, { s, length, scope }: Frame): Expr | undefined {
+  if (factor.kind !== "power" || !linearIn(factor.base, s)) return undefined;
+  const degree = wholeValue(factor.exponent) ?? 0;
+  const [first, last] = [0, sampled(length, scope)].map((place) => sampled(factor.base, scope, [s, place]));
+  // Past a root of the base the terms alternate after all.
+  const highest = first * last < 0 ? 8 : 40;
+  return degree > 0 && degree <= highest ? leibniz(factor, degree, order, s, (less) => ofPower(p, less, s)) : undefined;
 }
 
 /** D^a (q g) is the sum of C(a, k) q^(k) D^(a - k) g. */

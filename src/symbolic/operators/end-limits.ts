@@ -3,7 +3,7 @@ import { add, call, choice, factorsOf, isConstant, lambda, multiply, ONE, subtra
 import { evaluate } from "../evaluate.js";
 import type { Expr } from "../expression.js";
 import { type Context, type Extent, isAtMost, type Scope, within } from "../scope.js";
-import { at, dependsOn, freeVariables, freshName, mapChildren, memoised, nodesOf } from "../traverse.js";
+import { at, children, dependsOn, freeVariables, freshName, mapChildren, memoised, nodesOf } from "../traverse.js";
 import { aboutZero } from "./about-zero.js";
 
 type Values = ReadonlyMap<string, number>;
@@ -29,6 +29,8 @@ export function withEndLimits(e: Expr, context: Context, scope: Scope): Expr {
 
 /** The defaults, and each parameter in turn at the values where exponents and coefficients tend to vanish. */
 function trials(e: Expr, { parameters }: Context, { sample, ranges }: Scope): Values[] {
+  // A quadrature at a singular end is too dear to try many times.
+  if (nodesOf(e).some((node) => node.kind === "call" && node.name === "abel_integral_from_ends")) return [sample];
   const moved = parameters
     .filter(({ name }) => dependsOn(e, name))
     .flatMap(({ name }) => {
@@ -42,7 +44,7 @@ function trials(e: Expr, { parameters }: Context, { sample, ranges }: Scope): Va
 function mend(e: Expr, axis: Extent, end: Expr, values: Values, scope: Scope): Expr {
   const fails = (node: Expr) => dependsOn(node, axis.name) && Number.isNaN(tried(node, values));
   return memoised<Expr>((original, recur) => {
-    if (original.kind === "lambda" || !fails(original)) return original;
+    if (original.kind === "lambda" || !fails(original) || diverges(original, values)) return original;
     if (original.kind === "choice") {
       const { test, then, otherwise } = original;
       return tried(test, values) ? choice(test, recur(then), otherwise) : choice(test, then, recur(otherwise));
@@ -54,6 +56,18 @@ function mend(e: Expr, axis: Extent, end: Expr, values: Values, scope: Scope): E
     const limit = limitOf(inner, axis, end, scope);
     if (!Number.isFinite(tried(limit, values))) return original;
     return multiply(...factorsOf(node).filter(isOuter), choice(call("equal", variable(axis.name), end), limit, inner));
+  })(e);
+}
+
+/** Whether it holds an integral over a proper interval that diverges. A limit is then dear to seek, and lost to rounding. */
+function diverges(e: Expr, values: Values): boolean {
+  return memoised<boolean>((node, recur) => {
+    if (node.kind === "choice") return recur(tried(node.test, values) ? node.then : node.otherwise);
+    const inner = children(node).find((child) => child.kind === "lambda");
+    if (!inner || node.kind !== "call") return children(node).some(recur);
+    if (node.name === "across_order_one") return diverges(inner.body, new Map(values).set(inner.variable, 1.02));
+    const isProper = Number.isFinite(tried(inner.body, new Map(values).set(inner.variable, 0.5)));
+    return node.name.startsWith("abel") && isProper && Number.isNaN(tried(node, values));
   })(e);
 }
 

@@ -3,6 +3,7 @@ import {
   call,
   choice,
   constant,
+  divide,
   isConstant,
   multiply,
   negate,
@@ -16,6 +17,7 @@ import { derivative } from "../derivative.js";
 import { sumOfTerms } from "../expand.js";
 import type { Expr } from "../expression.js";
 import { isAtMost, isBelow, type Scope, when } from "../scope.js";
+import { at } from "../traverse.js";
 import { aboutZero, valueAtZero } from "./about-zero.js";
 import { closedForm, ifIntegrable, ofPower, ofSeries, type Series, seriesIn } from "./closed-forms.js";
 import { byCeiling, differentiate, type Frame, orderAtMost, wholeValue } from "./frame.js";
@@ -65,10 +67,20 @@ export function caputo(f: Expr, order: Expr, frame: Frame): Expr {
   return add(...closed, open.length > 0 ? byDefinition(sumOfTerms(open)) : ZERO);
 }
 
+/** Riemann-Liouville's derivative minus Caputo's. */
+export function taylorPart(f: Expr, order: Expr, frame: Frame): Expr {
+  const term = (k: number) => {
+    const slope = differentiate(f, frame.s, k);
+    const start = valueAtZero(slope, frame) ?? at(slope, frame.s, ZERO);
+    return divide(multiply(start, ofPower(constant(k), order, frame.s)), call("gamma", k + 1));
+  };
+  return byCeiling(order, frame.scope, (m) => add(...Array.from({ length: m }, (_, k) => term(k))), 1);
+}
+
 function termByTerm(shapes: readonly Shape[], order: Expr, frame: Frame, otherwise: (open: Shape[]) => Expr): Expr {
   const open: Shape[] = [];
   const closed = shapes.map((shape) => {
-    const value = closedForm(shape, order, frame.s);
+    const value = closedForm(shape, order, frame);
     if (!value) open.push(shape);
     return value ? multiply(shape.coefficient, ifIntegrable(shape, order, value, frame)) : ZERO;
   });
@@ -87,7 +99,7 @@ function closedCaputo(shape: Shape, order: Expr, frame: Frame, byDefinition: (g:
   if (others.length === 0 && isConstant(rate, 0)) return caputoOfPower(exponent, order, frame);
   const series = seriesIn(shape, s);
   if (series) return caputoOfSeries(series, exponent, order, frame);
-  const value = closedForm(shape, order, s);
+  const value = closedForm(shape, order, frame);
   if (!value || isKept(exponent, order, scope)) return value;
   if (isConstant(exponent, 0)) return undefined;
   // The two derivatives agree on what vanishes fast enough at 0.

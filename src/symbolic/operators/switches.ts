@@ -39,7 +39,7 @@ export function acrossSwitches(f: Expr, frame: Frame, operator: Pieces): Expr {
 }
 
 /** The outermost test that is free of s, or else the innermost switch along s. */
-function firstSwitch(e: Expr, s: string): Expr | undefined {
+export function firstSwitch(e: Expr, s: string): Expr | undefined {
   return memoised<Expr | undefined>((node, recur) => {
     if (!dependsOn(node, s) || node.kind === "lambda") return undefined;
     if (node.kind === "choice") return recur(node.test) ?? node.test;

@@ -1,0 +1,59 @@
+import type { Finding } from "../language/diagnostic.js";
+import { breaksOf } from "../symbolic/breaks.js";
+import { subtract } from "../symbolic/build.js";
+import { derivative } from "../symbolic/derivative.js";
+import type { Applied, Expr } from "../symbolic/expression.js";
+import { print } from "../symbolic/print.js";
+import { hasUnknown, nodesOf } from "../symbolic/traverse.js";
+import { onExact } from "./check-exact.js";
+import { valueOf, type Values } from "./guards.js";
+import type { Equation, Model, ModelAxis } from "./model.js";
+import { magnitude, nearEnd, roughly } from "./sampling.js";
+
+/** An ordinary derivative is worked out piece by piece, which misses the delta function at a jump. */
+export function checkSmoothness(model: Model, equation: Equation, points: readonly Values[]): Finding | undefined {
+  const apply = onExact(model, equation);
+  if (!apply) return undefined;
+  const derivatives = nodesOf(subtract(equation.left, equation.right)).filter(
+    (node): node is Applied => node.kind === "applied" && node.operator === "d" && hasUnknown(node),
+  );
+  for (const node of derivatives) {
+    const axis = model.axes.find(({ name }) => name === node.axis);
+    const written = [node.operand, ...model.exact.values()];
+    if (!axis || written.every((e) => breaksOf(e, axis.name).length === 0)) continue;
+    let e = apply(node.operand);
+    for (let taken = 0; taken < valueOf(node.order, points[0]); taken++, e = derivative(e, axis.name)) {
+      const jump = jumpOf(e, axis, points);
+      if (!jump) continue;
+      const subject = `${taken > 0 ? `derivative ${taken} of ` : ""}\`${print(node.operand)}\``;
+      return {
+        severity: "error",
+        code: "derivative-does-not-exist",
+        message: `on the exact solution, ${subject} jumps by ${roughly(jump.size)} at ${axis.name} = ${roughly(jump.place)}, so this derivative does not exist there and no source can balance it`,
+        span: node.span ?? equation.span,
+        help: "choose pieces that join: between layers, the value and the flux must be continuous",
+      };
+    }
+  }
+  return undefined;
+}
+
+function jumpOf(e: Expr, axis: ModelAxis, points: readonly Values[]): { place: number; size: number } | undefined {
+  for (const candidate of breaksOf(e, axis.name)) {
+    for (const point of points.slice(0, 4)) {
+      const place = valueOf(candidate, point);
+      const [lo, hi] = (["lo", "hi"] as const).map((end) => nearEnd(point, axis, end, 1e-6).get(axis.name) ?? NaN);
+      if (!(lo < place && place < hi)) continue;
+      const across = (share: number) => {
+        const step = share * Math.max(Math.abs(place), place - lo);
+        const [before, after] = [-step, step].map((move) => valueOf(e, new Map(point).set(axis.name, place + move)));
+        return after - before;
+      };
+      // A steep but continuous function changes less across a smaller gap.
+      const size = across(1e-14);
+      const isJump = Math.abs(size) > 1e-9 * magnitude(e, point) && Math.abs(size) > 0.5 * Math.abs(across(1e-10));
+      if (isJump) return { place, size };
+    }
+  }
+  return undefined;
+}
