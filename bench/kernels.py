@@ -1,15 +1,11 @@
-"""Times NumPy and SciPy on the cases that kernels.mjs names. Reads JSON and prints the seconds for each case."""
+"""Times NumPy and SciPy on the cases that sections/kernels.mjs names. Reads JSON and prints the seconds for each case."""
 
 import json
 import sys
 import time
 
 import numpy as np
-
-try:
-    from scipy.linalg import lapack
-except ImportError:
-    lapack = None
+from scipy.linalg import lapack
 
 random = np.random.default_rng(1).standard_normal
 
@@ -21,7 +17,7 @@ def gemm(m, n, k):
 
 def lu(n):
     a, b = np.asfortranarray(random((n, n))), random(n)
-    return (lambda: lapack.dgesv(a, b)) if lapack else (lambda: np.linalg.solve(a, b))
+    return lambda: lapack.dgesv(a, b)
 
 
 def batch_lu(count, n):
@@ -30,15 +26,11 @@ def batch_lu(count, n):
 
 
 def tridiagonal(n):
-    if not lapack:
-        return None
     factors, b = lapack.dgttrf(-np.ones(n - 1), np.full(n, 2.5), -np.ones(n - 1))[:5], random(n)
     return lambda: lapack.dgttrs(*factors, b)
 
 
 def banded_lu(n, width):
-    if not lapack:
-        return None
     bands, b = np.asfortranarray(random((3 * width + 1, n))), random(n)
     bands[2 * width] += 4 * width
     return lambda: lapack.dgbsv(width, width, bands, b)
@@ -82,4 +74,4 @@ def best_time(run):
 
 
 runs = (globals()[name](*size) for name, size in json.load(sys.stdin))
-print(json.dumps([run and best_time(run) for run in runs]))
+print(json.dumps([best_time(run) for run in runs]))

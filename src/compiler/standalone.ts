@@ -8,7 +8,7 @@ const SOLVER = "/solver.ts";
 
 /** Every host has these, but their types come with a library that a project may have left out. */
 const HOST_TYPES = {
-  WebAssembly: `{ Module: new (bytes: Uint8Array) => object; Instance: new (module: object) => { exports: object } }`,
+  WebAssembly: `{ Module: new (bytes: Uint8Array) => object; Instance: new (module: object, imports: object) => { exports: object } }`,
   atob: "(text: string) => string",
   performance: "{ now(): number }",
 };

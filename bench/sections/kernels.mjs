@@ -1,7 +1,5 @@
-// Times the kernels against NumPy and one thread of OpenBLAS. Run `node bench/kernels.mjs`.
-import { spawnSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { duration, inBench, table, target } from "../support.mjs";
 
 const random = (count) => Float64Array.from({ length: count }, () => 2 * Math.random() - 1);
 const dense = (rows, columns, data = random(rows * columns)) => ({ kind: "dense", rows, columns, data });
@@ -72,16 +70,18 @@ const setups = {
   },
 };
 
+/** The kernel, its size, and the least share of the baseline's speed that it is to reach. */
 const cases = [
+  ["gemm", [8, 8, 8]],
   ["gemm", [16, 16, 16]],
   ["gemm", [64, 64, 64]],
   ["gemm", [8, 513, 40]],
   ["gemm", [40, 513, 8]],
   ["gemm", [1, 4096, 30]],
-  ["gemm", [1000, 1000, 1000]],
+  ["gemm", [1000, 1000, 1000], 0.25],
   ["lu", [20]],
   ["lu", [200]],
-  ["lu", [1000]],
+  ["lu", [1000], 0.3],
   ["batch_lu", [361, 20]],
   ["tridiagonal", [513]],
   ["banded_lu", [4096, 2]],
@@ -89,15 +89,15 @@ const cases = [
   ["eigensystem", [16]],
   ["eigensystem", [256]],
   ["least_squares", [800, 600]],
-  ["fft", [4096]],
-  ["fft", [65536]],
+  ["fft", [4096], 1 / 1.2],
+  ["fft", [65536], 1 / 1.2],
   ["exp", [4096]],
 ];
 
 async function loadRuntime() {
   const linear = ["lu", "batch-lu", "banded-lu", "eigen", "qr", "fft", "vector"].map((name) => `linear/${name}`);
   const contents = ["kernels/workspace", ...linear].map((path) => `export * from "./${path}.js";`).join("\n");
-  const resolveDir = fileURLToPath(new URL("../src/runtime", import.meta.url));
+  const resolveDir = inBench("../src/runtime");
   const { outputFiles } = await build({ stdin: { contents, resolveDir }, bundle: true, format: "esm", write: false });
   return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`);
 }
@@ -121,45 +121,16 @@ function bestTime(run) {
   return best / 1000;
 }
 
-function baselineTimes() {
-  // Left to itself, OpenBLAS picks the best kernels for the processor.
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: "1", OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
-  const python = ["/usr/bin/python3", "python3"].find(
-    (command) => spawnSync(command, ["-c", "import numpy"], { env }).status === 0,
-  );
-  if (!python) return [];
-  const script = fileURLToPath(new URL("kernels.py", import.meta.url));
-  const { status, stdout, stderr } = spawnSync(python, [script], { env, input: JSON.stringify(cases) });
-  if (status !== 0) throw new Error(`The baseline failed:\n${stderr}`);
-  return JSON.parse(stdout);
-}
-
-/** Times are in seconds, and the ratio is ours over the baseline. Without NumPy, those two are null. */
-export async function benchKernels() {
+export async function kernels({ python }) {
   const runtime = await loadRuntime();
-  const baselines = baselineTimes();
-  return cases.map(([name, size], i) => {
-    const ours = runtime.withWorkspace(() => bestTime(setups[name](runtime, ...size)));
-    const baseline = baselines[i] ?? null;
-    return {
-      kernel: name.replace("_", " "),
-      size: size.join(" x "),
-      ours,
-      baseline,
-      ratio: baseline && ours / baseline,
-    };
+  const baselines = python?.run("kernels.py", [], JSON.stringify(cases.map(([name, size]) => [name, size])));
+  const percent = (share) => `${Math.round(100 * share)}%`;
+  const rows = cases.map(([name, size, least], i) => {
+    const seconds = runtime.withWorkspace(() => bestTime(setups[name](runtime, ...size)));
+    const ours = [name.replace("_", " "), size.join(" x "), duration(seconds)];
+    if (!baselines) return ours;
+    const share = baselines[i] / seconds;
+    return [...ours, duration(baselines[i]), percent(share), least && target(percent(least), share >= least)];
   });
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const rounded = (value) => value && Number(value.toPrecision(3));
-  console.table(
-    (await benchKernels()).map(({ kernel, size, ours, baseline, ratio }) => ({
-      kernel,
-      size,
-      "ours (µs)": rounded(1e6 * ours),
-      "baseline (µs)": baseline && rounded(1e6 * baseline),
-      "time ratio": rounded(ratio),
-    })),
-  );
+  return table(["Kernel", "Size", "fracc", ...(baselines ? ["NumPy, SciPy", "Speed", "Target"] : [])], rows);
 }
