@@ -13,6 +13,8 @@ export const RUN_FLAGS: readonly Flag[] = [
   ["--force", "run a scheme that is predicted to be unstable"],
 ];
 
+export const COMMON_FLAGS = [SCHEME, SET, AT, ...RUN_FLAGS];
+
 /** What commander gives for the flags above. */
 export interface CommonFlags {
   readonly scheme?: string;

@@ -1,8 +1,9 @@
-import { CommanderError, Command as Program } from "commander";
+import { CommanderError, Command as Program, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import type { Diagnostic } from "../language/diagnostic.js";
 import type { Command, Outcome } from "./command.js";
 import { explain } from "./failure.js";
-import { refuseCall } from "./flags.js";
+import { COMMON_FLAGS, refuseCall } from "./flags.js";
 import { Session } from "./session.js";
 
 /** A call loads only the command that it names. */
@@ -56,6 +57,7 @@ async function dispatch(args: readonly string[], session: Session): Promise<Outc
   for (const name of isCommand ? [named] : Object.keys(COMMANDS)) {
     const command = await COMMANDS[name]();
     define(program.command(name), command).action(async (argument: string, flags: object) => {
+      session.report(idleFlags(name, command, flags));
       outcome = await command.run(argument, flags as never, session);
     });
   }
@@ -75,7 +77,21 @@ async function dispatch(args: readonly string[], session: Session): Promise<Outc
   }
 }
 
-function define(program: Program, { summary, argument, flags, examples }: Command): Program {
+/** The common flags that a command takes, so that scripts can pass them to any, but has no use for. */
+function spareFlags({ flags }: Command): Option[] {
+  const own = flags.map(([syntax]) => new Option(syntax).name());
+  return COMMON_FLAGS.map(([syntax]) => new Option(syntax).hideHelp()).filter((option) => !own.includes(option.name()));
+}
+
+function idleFlags(name: string, command: Command, given: object): Diagnostic[] {
+  return spareFlags(command)
+    .filter((option) => option.name() in given)
+    .map(({ long }) => ({ severity: "warning", code: "unused-flag", message: `${long} has no effect on \`${name}\`` }));
+}
+
+function define(program: Program, command: Command): Program {
+  const { summary, argument, flags, examples } = command;
+  for (const option of spareFlags(command)) program.addOption(option);
   program.description(summary).argument(...(argument ?? ["<file>", "a .frac model, or - for standard input"]));
   for (const [syntax, help, kind] of flags) {
     if (kind) program.option(syntax, help, (value: string, earlier: string[] = []) => [...earlier, value]);

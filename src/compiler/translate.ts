@@ -5,6 +5,7 @@ import type { Values } from "../model/guards.js";
 import type { Model } from "../model/model.js";
 import { readModel } from "../model/read.js";
 import { planModel } from "../scheme/plan-model.js";
+import { constant } from "../symbolic/build.js";
 import { located, warningsOf, withDefaults } from "./diagnose.js";
 
 export { located };
@@ -26,17 +27,31 @@ export interface Translation {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** text -> Model -> Plan -> TypeScript -> JavaScript. `defaults` replace those of the model's parameters. */
-export function translate(text: string, schemeName?: string, defaults: Values = new Map()): Translation {
+/** What a solver is to assume in place of what its model says. */
+export interface Defaults {
+  readonly parameters?: Values;
+  readonly tolerance?: number;
+}
+
+/** text -> Model -> Plan -> TypeScript -> JavaScript. */
+export function translate(
+  text: string,
+  schemeName?: string,
+  { parameters = new Map(), tolerance }: Defaults = {},
+): Translation {
   return located(text, () => {
-    const model = withDefaults(readModel(text), defaults);
-    return { ...translateModel(model, schemeName), diagnostics: warningsOf(model) };
+    const model = withDefaults(readModel(text), parameters);
+    return { ...translateModel(model, schemeName, tolerance), diagnostics: warningsOf(model) };
   });
 }
 
-export function translateModel(model: Model, schemeName?: string): Omit<Translation, "diagnostics"> {
+export function translateModel(
+  model: Model,
+  schemeName?: string,
+  tolerance?: number,
+): Omit<Translation, "diagnostics"> {
   const plan = planModel(model, schemeName);
-  const source = emitSolver(plan);
+  const source = emitSolver(plan.tolerance && tolerance ? { ...plan, tolerance: constant(tolerance) } : plan);
   return {
     title: model.title,
     scheme: plan.scheme.name,

@@ -56,6 +56,8 @@ describe("fracc solve", () => {
 
   it("warns that a fixed scheme ignores a tolerance", () => {
     expect(json("solve y.frac --tolerance 1e-9").diagnostics).toMatchObject([{ code: "unused-flag" }]);
+    expect(json("check y.frac --tolerance 1e-9")).toMatchObject({ status: 0, diagnostics: [{ code: "unused-flag" }] });
+    expect(run("build y.frac --scheme auto --tolerance 1e-9").stdout).toContain("tolerance: 1e-9");
   });
 
   it("warns of a source that is wrong for the parameters given, and only then", () => {
