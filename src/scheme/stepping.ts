@@ -7,7 +7,7 @@ import { type InitialData, initialData } from "./initial-data.js";
 import type { FieldAtom } from "./lower/atoms.js";
 import { type AxisOperator, wholeOrderOf } from "./lower/axis-operator.js";
 import type { Lowering } from "./lower/lowering.js";
-import { withRoughSource } from "./methods/steppers.js";
+import { readsStartOfStep, withRoughSource } from "./methods/steppers.js";
 import type { PlannedAxis, Problem, Stepping } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
 
@@ -17,12 +17,15 @@ export function planStepping(
   axis: PlannedAxis,
   regions: readonly Pointwise[],
   initial: readonly LoweredCondition[],
-  boundary: readonly LoweredCondition[],
-): { axes: PlannedAxis[]; problem: Problem; stepping: Stepping } {
+  given: readonly LoweredCondition[],
+): { axes: PlannedAxis[]; conditions: LoweredCondition[]; problem: Problem; stepping: Stepping } {
   const { atoms } = lowering;
   const time = axis.name;
   const data = initialData(lowering, initial, time);
   refuseIdleSlopes(lowering, initial, time);
+  const boundary = given.map((condition) =>
+    mustHoldAtStart(lowering, condition, axis, data) ? { ...condition, atStart: true } : condition,
+  );
 
   const stepRegions = regions.map((region): Pointwise => {
     if (region.place.kind !== "equation") return region;
@@ -61,6 +64,7 @@ export function planStepping(
   const stepped = hasRoughSource(lowering, regions, axis) ? { ...axis, method: withRoughSource(axis.method) } : axis;
   return {
     axes: lowering.axes.map((other) => (other === axis ? stepped : other)),
+    conditions: boundary,
     problem,
     stepping: {
       axis: stepped,
@@ -70,6 +74,22 @@ export function planStepping(
       lagged: new Set(lagged),
     },
   };
+}
+
+/**
+ * On a spectral axis a flux gives way to the initial data. But an unknown with none needs all its conditions, and a
+ * stepper that reads the start of a step would lose part of the first step's flux, and with it an order.
+ */
+function mustHoldAtStart(
+  lowering: Lowering,
+  { atStart, axis, unknown, order, end, residual }: LoweredCondition,
+  time: PlannedAxis,
+  [values]: InitialData,
+): boolean {
+  if (atStart !== undefined || lowering.axis(axis).method.definition.kind !== "spectral") return false;
+  if (!values.has(unknown)) return true;
+  const isLinearFlux = order > 0 && end !== "nonlocal" && isConstant(lowering.linearForm(residual).nonlinear, 0);
+  return isLinearFlux && readsStartOfStep(time.method);
 }
 
 /** Whether equations that are fractional in time hold a derived source, or a root or logarithm of t - lo. */
@@ -97,7 +117,12 @@ function differentiates(operator: AxisOperator | undefined): boolean {
 }
 
 /** With no past, a first derivative is the initial slope and any other operator in time is zero. */
-function readAtStart({ atoms, model }: Lowering, e: Expr, { name: time, lo }: PlannedAxis, [, slopes]: InitialData): Expr {
+function readAtStart(
+  { atoms, model }: Lowering,
+  e: Expr,
+  { name: time, lo }: PlannedAxis,
+  [, slopes]: InitialData,
+): Expr {
   const values = new Map(model.derived);
   for (const [name, { unknown, operators }] of atoms.fieldsIn(e)) {
     if (!operators.has(time)) continue;

@@ -3,6 +3,7 @@ import { startingExponents } from "./bdf2/exponents.js";
 import { Track } from "./bdf2/track.js";
 import type { Signal } from "./calculus/circuit.js";
 import { expansionOf } from "./calculus/plain-terms.js";
+import type { GeneralOperators } from "./general/operators.js";
 import { March, type MeshOptions, type StepperContext } from "./march.js";
 import { GradedMesh } from "./mesh.js";
 import type { Stepper } from "./stepper.js";
@@ -10,10 +11,10 @@ import type { Stepper } from "./stepper.js";
 /** Convolution quadrature on BDF2, with starting weights that keep the order 2 where a solution starts like t^a. */
 export function bdf2(
   interval: Interval,
-  { n, general }: Omit<MeshOptions, "grading">,
+  { n, general, roughSource }: Omit<MeshOptions, "grading">,
   context: StepperContext,
 ): Stepper {
-  return new Bdf2("bdf2", new GradedMesh(interval, n), context, general);
+  return new Bdf2(new GradedMesh(interval, n), context, general, roughSource);
 }
 
 /** The starting weights couple the first steps, which make a phase of their own. */
@@ -22,6 +23,15 @@ class Bdf2 extends March {
   /** For each unknown, the signals of its requests in the second phase. */
   private signals: Signal[][] = [];
   private starting = true;
+
+  constructor(
+    mesh: GradedMesh,
+    context: StepperContext,
+    general?: GeneralOperators,
+    private readonly roughSource?: boolean,
+  ) {
+    super("bdf2", mesh, context, general);
+  }
 
   protected begin(): void {
     const { mesh } = this;
@@ -36,7 +46,12 @@ class Bdf2 extends March {
       ...this.requests.flatMap(({ terms }) => terms.map(({ order, inner }) => order - inner)),
     );
     const starts = expansions.map((expansion) => ({ ...expansion, lowest: expansion.order - singular }));
-    const exponents = startingExponents(starts, [...gaps, ...expansions.map(({ order }) => order)], mesh.steps);
+    const exponents = startingExponents(
+      starts,
+      [...gaps, ...expansions.map(({ order }) => order)],
+      mesh.steps,
+      this.roughSource,
+    );
     this.width = exponents[0].length;
     this.times = this.ends = Float64Array.from(exponents[0], (_, k) => mesh.time(k + 1));
     this.tracks = this.values.map((values, unknown) => {

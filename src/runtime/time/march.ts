@@ -23,8 +23,8 @@ export interface MeshOptions {
   readonly n: number;
   readonly grading?: number;
   /**
-   * A source starts like a fractional power of t, so in the first steps its value at a point is far from its average.
-   * The powers that the operators begin with, which it balances, are then read at that point too.
+   * A source starts like a fractional power of t, as one does that is made for a smooth solution. It is read at a
+   * point of each step, so the powers of t that it balances in the operators must be exact there.
    */
   readonly roughSource?: boolean;
   readonly general?: GeneralOperators;

@@ -42,7 +42,7 @@ export function checkStepLimit(stepper: OneStep, amplification: LinearMap, size:
   const count = needed < 1e15 ? String(needed) : needed.toExponential(2);
   const remedy = needed < Infinity ? `it needs at least ${count} steps` : "more steps will not make it stable";
   const message = `explicit \`l1\` with ${mesh.steps} steps ${certain ? "is" : "may be"} unstable${when}: ${remedy}`;
-  const help = `${needed < Infinity ? `set n = ${count}, or ` : ""}remove \`explicit = true\``;
+  const help = `${needed < Infinity ? `set n = ${count} or more${step > 1 ? " (later times may need many more)" : ""}, or ` : ""}remove \`explicit = true\``;
   if (certain && !run.options.force)
     throw new SolveError("unstable-step", message, `${help}; \`--force\` runs it anyway`);
   run.warnings.push({ code: certain ? "unstable-step" : "step-near-limit", message, help });

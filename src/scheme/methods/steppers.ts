@@ -68,9 +68,13 @@ export const bdf2: Method = {
   options: ["n"],
 };
 
-/** Tells a stepper that may average over a step that a source starts like a fractional power. */
+export function readsStartOfStep({ definition }: AxisMethod): boolean {
+  return [crankNicolson, alikhanov, trapezoid].includes(definition);
+}
+
+/** Tells the steppers that can use the fact that a source starts like a fractional power. */
 export function withRoughSource(method: AxisMethod): AxisMethod {
   const [options] = method.args;
-  if (![l1, crankNicolson, alikhanov].includes(method.definition) || options.kind !== "record") return method;
+  if (![l1, crankNicolson, alikhanov, bdf2].includes(method.definition) || options.kind !== "record") return method;
   return { ...method, args: [record({ ...options.entries, roughSource: literal(true) })] };
 }

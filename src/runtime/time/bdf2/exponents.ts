@@ -8,7 +8,7 @@ const MOST_EXPONENTS = 6;
 /** Of exponents closer than this, the first nearly serves for the second. */
 const CLOSEST = 0.005;
 const LARGEST_FIT = 2e6;
-const FILLERS = [1, 0.5, -0.5, 0.75, -0.75, 0.25];
+const FILLERS = [0, 1, 0.5, -0.5, 0.75, -0.75, 0.25];
 
 export interface Start extends Expansion {
   /** No lower power of t appears in the unknown, but for its Taylor polynomial. */
@@ -27,21 +27,27 @@ export function powerFit(exponents: readonly number[]): Matrix | undefined {
 
 /**
  * For each unknown, equally many powers of t on which its quadrature is to be exact. A solution starts as a series in
- * sums of the `gaps` between orders, and the powers up to 1 + the unknown's order would spoil the order 2.
+ * sums of the `gaps` between orders, and the powers up to 1 + the unknown's order would spoil the order 2. A power
+ * that it lacks only delays that order, so whole ones are added just where a rough source may bring them.
  */
-export function startingExponents(unknowns: readonly Start[], gaps: readonly number[], steps: number): number[][] {
-  const sums = sumsOf([1, ...gaps.filter((gap) => gap > CLOSEST)], 3);
+export function startingExponents(
+  unknowns: readonly Start[],
+  gaps: readonly number[],
+  steps: number,
+  roughSource = false,
+): number[][] {
+  const sums = sumsOf([roughSource ? 1 : 3, ...gaps.filter((gap) => gap > CLOSEST)], 3);
   const needed = unknowns.map(({ order, conditions, lowest }) => {
-    const inRange = (sum: number) =>
-      sum > Math.max(conditions - 1, lowest - 2 * CLOSEST) + CLOSEST && sum < 1 + order + CLOSEST;
-    // A smooth solution starts with the first whole power, so that is never crowded out.
-    return extended([conditions], sums.filter(inRange));
+    const powers = [0, ...sums]
+      .map((sum) => Math.max(0, lowest) + sum)
+      .filter((power) => power > conditions - 1 + CLOSEST && power < 1 + order + CLOSEST);
+    return extended([roughSource || powers.length === 0 ? conditions : powers[0]], powers);
   });
   // A short list is filled with low powers. On a high one the defect would grow with time.
-  const lists = needed.map((list) =>
+  const lists = needed.map((list, k) =>
     extended(
       list,
-      FILLERS.map((filler) => list[0] + filler),
+      FILLERS.map((filler) => unknowns[k].conditions + filler),
     ),
   );
   const most = Math.max(...needed.map(({ length }) => length));
