@@ -1,41 +1,80 @@
-import type { Condition, Equation, Model } from "../model/model.js";
-import { add, divide, multiply, subtract, unknown, variable, ZERO } from "../symbolic/build.js";
+import type { Equation, Model, ModelAxis } from "../model/model.js";
+import {
+  add,
+  applied,
+  choice,
+  divide,
+  isConstant,
+  multiply,
+  ONE,
+  subtract,
+  unknown,
+  variable,
+  ZERO,
+} from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
-import { at, dependsOn, hasUnknown, nodesOf, replaceUnknowns } from "../symbolic/traverse.js";
+import { at, dependsOn, hasUnknown, keyOf, nodesOf, replaceUnknowns } from "../symbolic/traverse.js";
 import { isHalfLine } from "./methods/bases.js";
 import type { PlannedAxis } from "./plan.js";
 
 const ENTIRE = ["exp", "sin", "cos", "sinh", "cosh"];
 
 /**
- * Galerkin's trial functions vanish on the boundary, so it seeks u - lift, where the lift interpolates the boundary
- * values linearly across the domain. They then hold exactly, and not only as far as the basis can follow them.
- * Any other data stay in the rows of their conditions: an operator might not exist on their lift.
+ * Known functions that meet conditions which the basis would meet only roughly. The method then seeks u - lift.
+ * Only data that are smooth everywhere are lifted: on any other, an operator might not exist.
  */
 export function boundaryLifts(model: Model, axes: readonly PlannedAxis[]): Map<string, Expr> {
-  const lifts = new Map<string, Expr>();
+  const last = axes[axes.length - 1];
   const isPlainGalerkin = (axis: PlannedAxis): boolean =>
     axis.method.definition.name === "galerkin" && !axis.method.lifts && !isHalfLine(axis);
-  if (!axes.every(isPlainGalerkin)) return lifts;
-  const varying = (e: Expr): Expr[] => nodesOf(e).filter((node) => axes.some(({ name }) => dependsOn(node, name)));
+  const liftOf = (name: string): Expr => {
+    if (last.method.integrated && last.method.lifts) return slopeLift(model, name, last);
+    return axes.every(isPlainGalerkin) ? valueLift(model, name) : ZERO;
+  };
+  return new Map(
+    model.unknowns.map((name) => [name, liftOf(name)] as const).filter(([, lift]) => !isConstant(lift, 0)),
+  );
+}
 
-  for (const name of model.unknowns) {
-    let lift: Expr = ZERO;
-    for (const { name: axis, lo, hi } of axes) {
-      const [first, last] = (["lo", "hi"] as const).map((end) => {
-        const given = model.conditions.find((c) => c.axis === axis && c.end === end && givesValue(c, name));
-        const value = given && at(given.right, axis, end === "lo" ? lo : hi);
-        return value && varying(value).every(isEntire) ? value : undefined;
-      });
-      if (!first || !last) continue;
-      const share = divide(subtract(variable(axis), lo), subtract(hi, lo));
-      const [atLo, atHi] = [subtract(first, at(lift, axis, lo)), subtract(last, at(lift, axis, hi))];
-      lift = add(lift, multiply(subtract(1, share), atLo), multiply(share, atHi));
-    }
-    // The basis holds polynomial data as they are.
-    if (varying(lift).some(({ kind }) => kind === "call")) lifts.set(name, lift);
+/** Galerkin's trial functions vanish on the boundary: the values there are interpolated linearly across the domain. */
+function valueLift(model: Model, name: string): Expr {
+  let lift: Expr = ZERO;
+  for (const axis of model.axes) {
+    const [first, last] = (["lo", "hi"] as const).map((end) => {
+      const given = smoothData(model, unknown(name), axis, end);
+      return given && !given.when && subtract(given.value, at(lift, axis.name, axis[end]));
+    });
+    if (!first || !last) continue;
+    const share = divide(subtract(variable(axis.name), axis.lo), subtract(axis.hi, axis.lo));
+    lift = add(lift, multiply(subtract(1, share), first), multiply(share, last));
   }
-  return lifts;
+  // The basis holds polynomial data as they are.
+  return varyingNodes(model, lift).some(({ kind }) => kind === "call") ? lift : ZERO;
+}
+
+/** The integrated form has no row for an initial slope, and a basis in a power of t may not hold t itself. */
+function slopeLift(model: Model, name: string, time: ModelAxis): Expr {
+  const slope = applied({ operator: "d", operand: unknown(name), axis: time.name, order: ONE });
+  const given = smoothData(model, slope, time, "lo");
+  if (!given) return ZERO;
+  return multiply(choice(given.when ?? ONE, given.value, 0), subtract(variable(time.name), time.lo));
+}
+
+/** What a condition says that `left` is at an end, if that is an entire function. */
+function smoothData(
+  model: Model,
+  left: Expr,
+  axis: ModelAxis,
+  end: "lo" | "hi",
+): { value: Expr; when?: Expr } | undefined {
+  const given = model.conditions.find((c) => c.axis === axis.name && c.end === end && keyOf(c.left) === keyOf(left));
+  if (!given || hasUnknown(given.right)) return undefined;
+  const value = at(given.right, axis.name, axis[end]);
+  return varyingNodes(model, value).every(isEntire) ? { value, when: given.when } : undefined;
+}
+
+function varyingNodes({ axes }: Model, e: Expr): Expr[] {
+  return nodesOf(e).filter((node) => axes.some(({ name }) => dependsOn(node, name)));
 }
 
 /** The model for what is left of each unknown without its lift. */
@@ -48,10 +87,6 @@ export function withoutLifts(model: Model, lifts: ReadonlyMap<string, Expr>): Mo
     right: replaceUnknowns(stated.right, whole),
   });
   return { ...model, equations: model.equations.map(shifted), conditions: model.conditions.map(shifted) };
-}
-
-function givesValue({ left, right, when }: Condition, name: string): boolean {
-  return left.kind === "unknown" && left.name === name && !hasUnknown(right) && !when;
 }
 
 function isEntire(node: Expr): boolean {

@@ -1,40 +1,50 @@
 import { refuse } from "../../language/diagnostic.js";
 import { didYouMean } from "../../language/suggest.js";
 import type { ModelAxis } from "../../model/model.js";
+import {
+  BASIS_RANGES,
+  HIGHEST_DEGREE,
+  HIGHEST_LAGUERRE_DEGREE,
+  sigmaRange,
+} from "../../runtime/space/spectral/ranges.js";
 import { isConstant } from "../../symbolic/build.js";
+import { evaluate } from "../../symbolic/evaluate.js";
 import { type Construct, record, value } from "../construct.js";
-import { Options, POSITIVE, type Requirement } from "./options.js";
+import { Options, type Requirement, wholeFrom } from "./options.js";
 
 interface Basis {
   readonly runtime: string;
-  readonly required: Readonly<Record<string, Requirement>>;
+  readonly required: readonly string[];
   readonly optional: readonly string[];
   readonly interval: "finite" | "half line" | "any";
 }
 
-const EXPONENT: Requirement = { holds: (exponent) => exponent > -1, text: "above -1" };
-const SIGMA: Requirement = { holds: (sigma) => sigma < -2, text: "below -2 n - rho - 1" };
-const named = (runtime: string): Basis => ({ runtime, required: {}, optional: ["power"], interval: "finite" });
+export interface BasisChoice {
+  readonly basis: Construct;
+  /** It is in a power of the axis. */
+  readonly hasPower: boolean;
+  /** Its weight is Jacobi's, on a finite interval. */
+  readonly isJacobi: boolean;
+}
 
-export const BASES: ReadonlyMap<string, Basis> = new Map([
+const named = (runtime: string): Basis => ({ runtime, required: [], optional: ["power"], interval: "finite" });
+
+const BASES: ReadonlyMap<string, Basis> = new Map([
   ["legendre", named("legendre")],
   ["chebyshev", named("chebyshev")],
   ["chebyshev_u", named("chebyshevU")],
-  ["jacobi", { ...named("jacobi"), required: { a: EXPONENT, b: EXPONENT } }],
-  ["laguerre", { runtime: "laguerre", required: {}, optional: ["power", "scale"], interval: "any" }],
-  ["romanovski", { ...named("romanovski"), required: { rho: EXPONENT, sigma: SIGMA } }],
-  [
-    "rational_jacobi",
-    { runtime: "rationalJacobi", required: { a: EXPONENT, b: EXPONENT }, optional: ["scale"], interval: "half line" },
-  ],
+  ["jacobi", { ...named("jacobi"), required: ["a", "b"] }],
+  ["laguerre", { runtime: "laguerre", required: [], optional: ["power", "scale"], interval: "any" }],
+  ["romanovski", { ...named("romanovski"), required: ["rho", "sigma"] }],
+  ["rational_jacobi", { runtime: "rationalJacobi", required: ["a", "b"], optional: ["scale"], interval: "half line" }],
 ]);
 
 export function isHalfLine({ hi }: ModelAxis): boolean {
   return isConstant(hi, Infinity);
 }
 
-/** The basis that a method's option names, and whether it is in a power of the axis. */
-export function readBasis(method: Options, option: string, axis: ModelAxis): { basis: Construct; hasPower: boolean } {
+/** The basis that a method's option names. With `needsGaussRule`, the method uses its Gauss rule of n + 1 points. */
+export function readBasis(method: Options, option: string, axis: ModelAxis, needsGaussRule = false): BasisChoice {
   const names = [...BASES.keys()];
   const known = `the bases are ${names.join(", ")}`;
   const argument = method.argument(option);
@@ -52,12 +62,26 @@ export function readBasis(method: Options, option: string, axis: ModelAxis): { b
     refuse("unsupported-basis", message, span, help);
   }
 
-  const options = new Options(argument, [...Object.keys(basis.required), ...basis.optional], method.defaults);
-  const args = Object.entries(basis.required).map(([key, requirement]): Construct => ({
+  const most = name === "laguerre" && isHalfLine(axis) ? HIGHEST_LAGUERRE_DEGREE : HIGHEST_DEGREE;
+  const whole = wholeFrom(1);
+  const degree = { holds: (n: number) => whole.holds(n) && n <= most, text: `${whole.text} to ${most}` };
+  const n = evaluate(method.required("n", degree, "16"), method.defaults);
+
+  const options = new Options(argument, [...basis.required, ...basis.optional], method.defaults);
+  const requirementOf = (key: string): Requirement => {
+    if (key !== "sigma") return BASIS_RANGES[key as keyof typeof BASIS_RANGES];
+    const rho = evaluate(options.required("rho", BASIS_RANGES.rho, "1"), method.defaults);
+    return sigmaRange(rho, n, needsGaussRule);
+  };
+  const args = basis.required.map((key): Construct => ({
     kind: "value",
-    value: options.required(key, requirement, "0"),
+    value: options.required(key, requirementOf(key), key === "sigma" ? `${-6 * n}` : "0"),
   }));
-  const optional = basis.optional.map((key) => [key, value(options.number(key, POSITIVE))] as const);
+  const optional = basis.optional.map((key) => [key, value(options.number(key, requirementOf(key)))] as const);
   if (optional.some(([, given]) => given)) args.push(record(Object.fromEntries(optional)));
-  return { basis: { kind: "runtime", name: basis.runtime, args }, hasPower: options.argument("power") !== undefined };
+  return {
+    basis: { kind: "runtime", name: basis.runtime, args },
+    hasPower: options.argument("power") !== undefined,
+    isJacobi: name !== "romanovski" && !isHalfLine(axis),
+  };
 }

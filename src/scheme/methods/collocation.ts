@@ -9,8 +9,8 @@ export const collocation: Method = {
   supports: EVERYTHING,
   options: ["basis", "n", "nodes", "derivative"],
   read(options, axis, { isTime }) {
-    const { basis, hasPower } = readBasis(options, "basis", axis);
     const nodes = options.word("nodes", ["lobatto", "radau", "gauss"]) ?? (isTime ? "radau" : "lobatto");
+    const { basis, hasPower } = readBasis(options, "basis", axis, nodes === "gauss");
     const derivative = options.word("derivative", ["exact", "projected"]);
     return {
       runtime: "collocation",

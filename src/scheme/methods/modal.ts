@@ -6,8 +6,14 @@ import { EVERYTHING, type Method } from "./method.js";
 
 const spectral = { kind: "spectral", convergence: "spectral", supports: EVERYTHING } as const;
 
-function singularEnds({ singular: { lo, hi } }: AxisSurvey): Construct | undefined {
-  return lo || hi ? record({ lo: literal(lo), hi: literal(hi) }) : undefined;
+/** Where the tests' integrals need care. */
+function roughEnds({ singular, features }: AxisSurvey): Record<string, Construct | undefined> {
+  const ends = (lo: boolean, hi: boolean) => (lo || hi ? record({ lo: literal(lo), hi: literal(hi) }) : undefined);
+  const [riesz, rl] = [features.has("riesz"), features.has("rl")];
+  return {
+    singular: ends(singular.lo, singular.hi),
+    unbounded: ends(riesz || rl, riesz || (rl && features.has("right"))),
+  };
 }
 
 /** Tau and Galerkin differ only in their tests, which are the runtime's business. */
@@ -17,19 +23,20 @@ function weightedResiduals(name: "tau" | "galerkin"): Method {
     name,
     options: ["basis", "n", "form", "product"],
     read(options, axis, survey) {
-      const { basis, hasPower } = readBasis(options, "basis", axis);
+      const { basis, hasPower, isJacobi } = readBasis(options, "basis", axis, true);
       const integrated = options.word("form", ["differential", "integral"]) === "integral";
       if (integrated && !survey.isTime) {
         const message = `form = integral is for the time axis, and ${axis.name} is space`;
         refuse("invalid-option", message, options.argument("form")?.span);
       }
+      if (integrated && !isJacobi) {
+        const message = `form = integral needs a Jacobi basis on a finite interval in ${axis.name}`;
+        refuse("invalid-option", message, options.argument("form")?.span, "use form = differential, or legendre");
+      }
       const product = options.word("product", ["fused", "separate"]);
       return {
         runtime: name,
-        args: [
-          basis,
-          record({ n: options.resolution(), product: product && literal(product), singular: singularEnds(survey) }),
-        ],
+        args: [basis, record({ n: options.resolution(), product: product && literal(product), ...roughEnds(survey) })],
         order: () => "spectral",
         lifts: hasPower,
         integrated,
@@ -48,10 +55,10 @@ export const leastSquares: Method = {
   options: ["basis", "test", "n"],
   read(options, axis, survey) {
     const { basis, hasPower } = readBasis(options, "basis", axis);
-    const test = options.argument("test") ? readBasis(options, "test", axis).basis : basis;
+    const test = readBasis(options, options.argument("test") ? "test" : "basis", axis, true).basis;
     return {
       runtime: "leastSquares",
-      args: [basis, record({ n: options.resolution(), test, singular: singularEnds(survey) })],
+      args: [basis, record({ n: options.resolution(), test, ...roughEnds(survey) })],
       order: () => "spectral",
       lifts: hasPower,
       leastSquares: true,

@@ -2,6 +2,7 @@ import { InputError } from "../../failure.js";
 import { type Chain, jacobiChain } from "../../quadrature/gauss.js";
 import type { Interval } from "../axis.js";
 import { type Coordinate, powerCoordinate, rationalCoordinate } from "./coordinate.js";
+import { BASIS_RANGES, checked, HIGHEST_DEGREE, HIGHEST_LAGUERRE_DEGREE, sigmaRange } from "./ranges.js";
 
 /** The polynomials in z, up to a degree, that are orthogonal for a weight. */
 export interface Family {
@@ -64,8 +65,7 @@ export function laguerre({ power = 1, scale = 1 }: PowerOption & { readonly scal
   return (interval, degree) => {
     const coordinate = powerCoordinate(checkedScale(scale), checkedPower(power));
     if (interval.hi !== Infinity) return legendre({ power })(interval, degree);
-    // Past this degree, exp(-z / 2) underflows at the last nodes.
-    checkDegree(interval, degree, 256);
+    checkDegree(interval, degree, HIGHEST_LAGUERRE_DEGREE);
     const chain = (count: number, raise: number) =>
       Float64Array.from({ length: 2 * count }, (_, j) => Math.sqrt(j % 2 === 0 ? j / 2 : (j + 1) / 2 + raise));
     return { name: "laguerre", interval, degree, coordinate, chain, decays: true };
@@ -76,12 +76,9 @@ export function laguerre({ power = 1, scale = 1 }: PowerOption & { readonly scal
 export function romanovski(rho: number, sigma: number, { power = 1 }: PowerOption = {}): Basis {
   return (interval, degree) => {
     requireFinite("romanovski", interval);
-    checkDegree(interval, degree, 1000);
-    if (!(rho > -1 && rho < Infinity)) throw badParameter("rho of romanovski", rho, "above -1");
-    const limit = -2 * degree - rho - 1;
-    if (!(sigma < limit && sigma > -Infinity)) {
-      throw badParameter("sigma of romanovski", sigma, `below -2 n - rho - 1, which is ${limit} for n = ${degree}`);
-    }
+    checkDegree(interval, degree, HIGHEST_DEGREE);
+    checked("rho of romanovski", rho, BASIS_RANGES.rho);
+    checked("sigma of romanovski", sigma, sigmaRange(rho, degree, false));
     const chain = (count: number, raise: number) =>
       Float64Array.from({ length: 2 * count }, (_, j) => {
         const [k, b] = [j >> 1, rho + raise];
@@ -94,37 +91,30 @@ export function romanovski(rho: number, sigma: number, { power = 1 }: PowerOptio
   };
 }
 
-export function checkDegree(interval: Interval, degree: number, most: number): void {
+function checkDegree(interval: Interval, degree: number, most: number): void {
   if (Number.isInteger(degree) && degree >= 0 && degree <= most) return;
   const message = `the degree in ${interval.name} is ${degree}`;
   throw new InputError("bad-degree", message, `n must be a whole number from 0 to ${most}`);
 }
 
 export function jacobiFamily(interval: Interval, degree: number, a: number, b: number, coordinate: Coordinate): Family {
-  checkDegree(interval, degree, 1000);
-  for (const value of [a, b]) {
-    if (!(value > -1 && value <= 100)) throw badParameter("a Jacobi parameter", value, "above -1 and at most 100");
-  }
+  checkDegree(interval, degree, HIGHEST_DEGREE);
+  checked("a of jacobi", a, BASIS_RANGES.a);
+  checked("b of jacobi", b, BASIS_RANGES.b);
   const chain = (count: number, raise: number) => jacobiChain(count, a, b + raise);
   return { name: "jacobi", interval, degree, coordinate, chain, jacobi: { a, b } };
 }
 
-export function requireFinite(what: string, { name, hi }: Interval): void {
+function requireFinite(what: string, { name, hi }: Interval): void {
   if (hi !== Infinity) return;
   const message = `${what} needs a finite interval, and ${name} is on a half line`;
   throw new InputError("wrong-interval", message, "use rational_jacobi or laguerre");
 }
 
 function checkedPower(power: number): number {
-  if (!(power >= 0.02 && power <= 16)) throw badParameter("the power of a basis", power, "from 0.02 to 16");
-  return power;
+  return checked("the power of a basis", power, BASIS_RANGES.power);
 }
 
 function checkedScale(scale: number): number {
-  if (!(scale > 0 && scale < Infinity)) throw badParameter("the scale of a basis", scale, "above 0");
-  return scale;
-}
-
-function badParameter(what: string, value: number, range: string): InputError {
-  return new InputError("bad-basis-parameter", `${what} is ${value}, and must be ${range}`, `choose a value ${range}`);
+  return checked("the scale of a basis", scale, BASIS_RANGES.scale);
 }

@@ -27,7 +27,7 @@ export function boundedKernel(space: FunctionSpace, { kind, order, inner = 0 }: 
       : 1e-12 ** (1 / (1 + part)) * Math.min(1, rate ** (-1 / part) / length);
     const { nodes, rests, weights } = gradedMesh(space, {
       startLayer: singular ? 1e-16 : space.layer / length,
-      endLayer: Math.min(endLayer, (interval.hi - x + space.hiLayer) / length),
+      endLayer,
       singular,
       phase: (from, to) => space.phase(length * from, length * to, length),
     });

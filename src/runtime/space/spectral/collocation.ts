@@ -26,8 +26,9 @@ export function collocation(interval: Interval, basis: Basis, options: Collocati
     const layout = layOut(family, conditions);
     // A lifted condition displaces no node, and the equation is singular at lo on such a basis.
     const withLo = options.nodes !== "gauss" && (layout.lifts.every((lift) => lift === 0) || layout.slots.includes(0));
-    const { nodes, size, matrix } = shared(run, `${withLo} ${layout.lifts.join()}`, () =>
-      setUp(family, layout.lifts, withLo, options),
+    const nodal = layout.lifts.length === 0 && suitsNodeValues(family, conditions.length);
+    const { nodes, size, matrix } = shared(run, `${withLo} ${nodal} ${layout.lifts.join()}`, () =>
+      setUp(family, layout.lifts, withLo, nodal, options),
     );
     warnOfReach(family, nodes, run);
     return {
@@ -51,11 +52,17 @@ export function collocation(interval: Interval, basis: Basis, options: Collocati
   };
 }
 
-function setUp(family: Family, lifts: readonly number[], withLo: boolean, options: CollocationOptions) {
-  const { jacobi, interval, coordinate } = family;
+/**
+ * Whether to hold a function by its values at the nodes, which makes undifferentiated terms free, or by its coefficients.
+ * Values lose digits near the ends for large Jacobi parameters, and like n^(2 order) above the second order.
+ */
+function suitsNodeValues({ jacobi, interval }: Family, order: number): boolean {
+  return jacobi !== undefined && Math.max(jacobi.a, jacobi.b) <= 2 && interval.hi < Infinity && order <= 2;
+}
+
+function setUp(family: Family, lifts: readonly number[], withLo: boolean, nodal: boolean, options: CollocationOptions) {
+  const { interval, coordinate } = family;
   const nodes = familyNodes(family, withLo, options.nodes === "lobatto");
-  // Interpolation in the nodes of large Jacobi parameters loses digits near the ends.
-  const nodal = jacobi && Math.max(jacobi.a, jacobi.b) <= 2 && interval.hi < Infinity && lifts.length === 0;
   const polynomials = nodal
     ? lagrangePolynomials(nodes.map((x) => coordinate.z(x - interval.lo)))
     : orthonormalModes(family);

@@ -6,8 +6,6 @@ export interface Coordinate {
   readonly homogeneous: boolean;
   /** The y at which z is of size 1. */
   readonly scale: number;
-  /** Whether z changes on that scale at hi too. */
-  readonly twoSided?: boolean;
   z(y: number): number;
   y(z: number): number;
   /** Rewrites the sum of jet[m] unit^m (d/dy)^m, m <= top, as the sum of out[i] (d/dz)^i. */

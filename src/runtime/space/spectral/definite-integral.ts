@@ -34,11 +34,6 @@ export function addIntegral(space: FunctionSpace, operator: DefiniteIntegral): v
   const singular = from <= 0 && space.layer === 0;
   const floor = singular ? 1e-30 * to : Math.max(4 * from + space.layer, 0);
   while (edges[0] > floor) edges.unshift(edges[0] / 4);
-  const length = interval.hi - interval.lo;
-  for (let gap = length - (edges.at(-2) ?? from); gap > 3 * (length - to + space.hiLayer);) {
-    gap /= 3;
-    edges.splice(-1, 0, length - gap);
-  }
   if (singular) {
     const exponent = integrableExponent(space, { onLeft: true, own: inner, moved: 0 }, "this integral");
     const { power, rule } = singularStart(space, exponent, coordinate.power);

@@ -77,11 +77,6 @@ export class FunctionSpace {
     return power !== 1 ? 0 : this.isPolynomial ? Infinity : scale;
   }
 
-  /** The length on which the functions are smooth near hi. */
-  get hiLayer(): number {
-    return this.family.coordinate.twoSided ? this.layer : Infinity;
-  }
-
   /** On a half line: the y past which the functions are constant to rounding. */
   get horizon(): number {
     const { coordinate, decays, degree } = this.family;

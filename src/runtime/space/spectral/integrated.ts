@@ -15,9 +15,9 @@ interface Tested {
  * the integral of w p I g is that of g times the right-sided integral of w p. A whole order shares its points with `plain`.
  */
 export function integratedRules(modes: FunctionSpace, order: number): { plain: Tested; integrated: Tested } {
-  const { jacobi, interval, coordinate, name } = modes.family;
+  const { jacobi, interval, coordinate } = modes.family;
   if (!jacobi || interval.hi === Infinity) {
-    const message = `form = integral needs a Jacobi basis on a finite interval, and ${interval.name} has ${name}`;
+    const message = `form = integral needs a Jacobi basis on a finite interval in ${interval.name}`;
     throw new InputError("unsupported-option", message, "use form = differential, or legendre");
   }
   const { a, b } = jacobi;

@@ -1,17 +1,14 @@
-import type { Matrix } from "../../linear/matrix-types.js";
 import { multiply } from "../../linear/matrix.js";
-import type { Operator } from "../../operator.js";
-import type { Axis, ConditionShape, Discretisation, Interval, Sample } from "../axis.js";
-import type { Basis, Family } from "./bases.js";
+import type { Axis, ConditionShape, Discretisation, Interval } from "../axis.js";
+import { type Basis, type Family, jacobiFamily } from "./bases.js";
 import { FunctionSpace } from "./function-space.js";
-import { integratedRules } from "./integrated.js";
+import { ModalTests } from "./modal-tests.js";
 import { familyNodes, warnOfReach } from "./nodes.js";
 import { operatorMatrix, valueMatrix } from "./operator-matrix.js";
 import { orthonormalModes } from "./polynomials.js";
-import { projectedMatrix } from "./projection.js";
 import { freeSlots, layOut, type Layout, perRun } from "./slots.js";
 import { type Constraint, testFunctions } from "./test-functions.js";
-import { analysisMatrix, modeSpace, type SingularEnds, weightRule } from "./weight-rule.js";
+import type { SingularEnds } from "./weight-rule.js";
 
 export interface ModalOptions {
   readonly n: number;
@@ -19,6 +16,8 @@ export interface ModalOptions {
   readonly product?: "fused" | "separate";
   /** The ends at which the equation or its data may not be smooth. */
   readonly singular?: SingularEnds;
+  /** The ends at which an operator is infinite even on smooth functions. */
+  readonly unbounded?: SingularEnds;
 }
 
 export interface LeastSquaresOptions extends Omit<ModalOptions, "product"> {
@@ -55,15 +54,19 @@ function modal(
   constrained: Choice,
   leastRows = 0,
 ): Discretisation {
-  const { n, singular = { lo: false, hi: false } } = options;
+  const { n, singular = { lo: false, hi: false }, unbounded } = options;
   const separate = options.product === "separate";
-  const sharedTests = perRun<ReturnType<typeof setUpTests>>();
+  const sharedTests = perRun<ModalTests>();
   const sharedSpace = perRun<FunctionSpace>();
   return (conditions, run) => {
     const family = basis(interval, n);
     const layout = layOut(family, conditions);
     const ends = { lo: singular.lo || family.coordinate.power !== 1, hi: singular.hi };
-    const tests = sharedTests(run, "", () => setUpTests(family, testBasis(interval, n), ends, separate));
+    const vanishing = constrained(conditions);
+    const tests = sharedTests(run, `${vanishing}`, () => {
+      const given = testBasis(interval, n);
+      return new ModalTests(unbounded && !vanishing ? boundedWeight(given, unbounded) : given, ends, separate);
+    });
     const space = sharedSpace(
       run,
       layout.lifts.join(),
@@ -75,53 +78,37 @@ function modal(
       lo: interval.lo,
       hi: interval.hi,
       size: space.size,
-      nodes: tests.nodes,
+      nodes: familyNodes(family, !family.jacobi, false),
       outputAtNodes: false,
       slots: layout.slots,
       ownsSlot: layout.ownsSlot,
       sample(taken, role) {
         const free = freeSlots(n, layout, taken);
         const rows = role === "equation" && free.length > 0 ? Math.max(free.length, leastRows) : free.length;
-        const constraints = constraintsOf(tests.family, conditions, layout, taken, constrained(conditions));
+        const constraints = constraintsOf(tests.family, conditions, layout, taken, vanishing);
         const functions = testFunctions(tests.family, rows, rows > free.length ? [] : constraints);
         const slots = Int32Array.from({ length: rows }, (_, row) => free[Math.min(row, free.length - 1)]);
         return { points: tests.points, slots, test: multiply(functions, tests.analysis) };
       },
       matrix: (operator, points) => operatorMatrix(space, operator, points),
       interpolation: (points) => valueMatrix(space, points),
-      integratedSample: tests.integratedSample,
+      integratedSample: (order) => tests.integratedSample(order),
     };
     if (!separate) return axis;
-    return { ...axis, matrix: (operator, points) => separateMatrix(space, operator, points), project: tests.project };
+    return {
+      ...axis,
+      matrix: (operator, points) => tests.truncated(space, operator, points),
+      project: (values, { points }) => tests.project(values, points),
+    };
   };
 }
 
-function setUpTests(trial: Family, family: Family, singular: SingularEnds, separate: boolean) {
-  const modes = modeSpace(family);
-  const rule = weightRule(family, singular);
-  const analysis = analysisMatrix(modes, rule);
-  /** By the points of a sample: from values there to coefficients. */
-  const analyses = new Map<Float64Array, Matrix>([[rule.points, analysis]]);
-  return {
-    family,
-    nodes: familyNodes(trial, !trial.jacobi, false),
-    points: rule.points,
-    analysis,
-    integratedSample(order: number) {
-      const { plain, integrated } = integratedRules(modes, order);
-      analyses.set(plain.points, plain.test);
-      const slots = Int32Array.from({ length: modes.size }, (_, slot) => slot);
-      if (!separate) return { plain: { ...plain, slots }, integrated: { ...integrated, slots } };
-      // The operational matrix of the integral acts on what is left after truncation.
-      const test = multiply(multiply(integrated.test, valueMatrix(modes, integrated.points)), plain.test);
-      return { plain: { ...plain, slots }, integrated: { points: plain.points, test, slots } };
-    },
-    project(values: Float64Array, { points }: Sample): Float64Array {
-      const toModes = analyses.get(points)!;
-      const coefficients = multiply(toModes, { kind: "dense", rows: values.length, columns: 1, data: values });
-      return multiply(valueMatrix(modes, points), coefficients).data;
-    },
-  };
+/** An infinite weight times an infinite operator has no integral, so at such an end the tests are made to vanish. */
+function boundedWeight(family: Family, ends: SingularEnds): Family {
+  const { jacobi, interval, degree, coordinate } = family;
+  if (!jacobi) return family;
+  const raised = (exponent: number, unbounded: boolean) => (unbounded && exponent < 0 ? exponent + 1 : exponent);
+  return jacobiFamily(interval, degree, raised(jacobi.a, ends.hi), raised(jacobi.b, ends.lo), coordinate);
 }
 
 /**
@@ -146,11 +133,4 @@ function constraintsOf(
     constraints.push({ end, order });
   }
   return constraints;
-}
-
-/** Conditions read the ends, and stay exact. */
-function separateMatrix(space: FunctionSpace, operator: Operator, points: Float64Array): Matrix {
-  const { lo, hi } = space.family.interval;
-  const atEnds = points.every((point) => point === lo || point === hi);
-  return atEnds ? operatorMatrix(space, operator, points) : projectedMatrix(space, operator, points, false);
 }

@@ -6,7 +6,13 @@ import { isNear } from "./coordinate.js";
 import type { FunctionSpace, Stencil } from "./function-space.js";
 import { gradedMesh, type Mesh, polynomialMesh, powerKernelWeights, singularStart } from "./kernel-mesh.js";
 import { badPsi, fromPsi, psiExponent, rise } from "./psi.js";
-import { type Differentiation, infiniteOperator, integrableExponent, leadingTerm } from "./start-behaviour.js";
+import {
+  type Differentiation,
+  infiniteOperator,
+  integrableExponent,
+  leadingTerm,
+  pastTheEnd,
+} from "./start-behaviour.js";
 
 /**
  * `caputo`, `rl` and `rl_integral` at a distance X from their start, by the scaled form
@@ -72,6 +78,7 @@ export function powerKernel(space: FunctionSpace, terms: readonly OrderTerm[]): 
 
   return (x, scale) => {
     const length = onLeft ? x - lo : endless ? space.horizon : hi - x;
+    if (length < 0) throw pastTheEnd(space, x);
     if (length === 0) {
       if (!orders.every((v, t) => addLimitAtStart(space, steps, v, scale * sign * terms[t].weight))) {
         throw infiniteOperator(space, what, x);
@@ -138,9 +145,9 @@ function meshMaker(space: FunctionSpace, steps: Differentiation, exponent: numbe
   const graded = (y: number, length: number) => {
     const placeOf = (r: number) => (onLeft ? length * r : y + length * (1 - r));
     const psiLayer = psiPower === undefined ? Infinity : Math.max(y, 1e-3 * Math.abs(interval.lo));
-    const beyond = onLeft ? interval.hi - interval.lo - y + space.hiLayer : Math.min(y + space.layer, psiLayer);
+    const beyond = onLeft ? Infinity : Math.min(y + space.layer, psiLayer);
     return gradedMesh(space, {
-      startLayer: singular ? deepest : (onLeft ? space.layer : space.hiLayer) / length,
+      startLayer: singular ? deepest : onLeft ? space.layer / length : Infinity,
       endLayer: Math.min(2 / Math.abs(tempered), beyond) / length,
       singular,
       phase: (from, to) => space.phase(placeOf(from), placeOf(to), onLeft ? length : y + length),

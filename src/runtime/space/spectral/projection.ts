@@ -34,6 +34,11 @@ export function projectedMatrix(
   return multiply(result, coefficients(space, first));
 }
 
+/** Throws unless the operator's result on every function of the space has a projection. */
+export function requireProjection(space: FunctionSpace, operator: Operator): void {
+  if (operator.kind !== "integral" && operator.kind !== "face") ruleFor(space, operator);
+}
+
 /** One plain operator gives a known power times a polynomial, which a Gauss-Jacobi rule takes exactly. */
 function ruleFor(space: FunctionSpace, operator: Derivative | Fractional | Distributed): WeightRule {
   const { family } = space;

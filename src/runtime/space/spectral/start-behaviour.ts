@@ -45,6 +45,15 @@ export function infiniteOperator(space: FunctionSpace, what: string, x: number):
   return new InputError(
     "infinite-operator",
     `${what} is infinite on this basis at ${name} = ${x}`,
-    "if the equation is imposed there, add a condition at that end or use nodes = gauss; for a condition, use a basis with power = 1 and an operator that is finite there",
+    "if the equation is imposed there, add a condition at that end or use nodes = gauss; for a condition, use a basis with power = 1 or, in time, tau with form = integral",
+  );
+}
+
+export function pastTheEnd(space: FunctionSpace, x: number): InputError {
+  const { name, interval } = space.family;
+  return new InputError(
+    "nodes-outside-interval",
+    `a right-sided operator has no value at the ${name} node ${interval.name} = ${Number(x.toPrecision(3))}, past the end ${interval.hi}`,
+    "move sigma away from 0, or use legendre, which spans the same functions",
   );
 }

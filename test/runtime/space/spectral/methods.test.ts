@@ -60,7 +60,8 @@ test("values take the outermost nodes, and node values are picked", () => {
   const shapes = [{ end: "lo", order: 2 }, value("hi"), value("lo"), { end: "nonlocal", order: 0 }];
   const axis = collocation(unit, legendre(), { n: 6, nodes: "lobatto" })(shapes, newRun());
   expect(axis.slots).toEqual([1, 6, 0, 5]);
-  expect(axis.matrix(d(0), axis.sample([1, 2], "data").points)).toMatchObject({
+  const second = collocation(unit, legendre(), { n: 6, nodes: "lobatto" })([value("lo"), value("hi")], newRun());
+  expect(second.matrix(d(0), second.sample([0, 1], "data").points)).toMatchObject({
     kind: "band",
     starts: Int32Array.of(1, 2, 3, 4, 5),
   });

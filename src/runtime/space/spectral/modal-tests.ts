@@ -1,0 +1,62 @@
+import type { Matrix } from "../../linear/matrix-types.js";
+import { multiply } from "../../linear/matrix.js";
+import type { Operator } from "../../operator.js";
+import type { Sample } from "../axis.js";
+import type { Family } from "./bases.js";
+import type { FunctionSpace } from "./function-space.js";
+import { integratedRules } from "./integrated.js";
+import { operatorMatrix, valueMatrix } from "./operator-matrix.js";
+import { projectedMatrix, requireProjection } from "./projection.js";
+import { analysisMatrix, modeSpace, type SingularEnds, weightRule } from "./weight-rule.js";
+
+/** The modes against which a residual is tested, and the rule that takes those integrals. */
+export class ModalTests {
+  readonly points: Float64Array;
+  /** From values at the points to coefficients of the modes. */
+  readonly analysis: Matrix;
+  private readonly modes: FunctionSpace;
+  /** The same for each set of points that has been handed out. */
+  private readonly analyses = new Map<Float64Array, Matrix>();
+
+  /** With `separate`, each factor is truncated to the modes before it is multiplied or integrated. */
+  constructor(
+    readonly family: Family,
+    singular: SingularEnds,
+    private readonly separate: boolean,
+  ) {
+    const rule = weightRule(family, singular);
+    this.modes = modeSpace(family);
+    this.points = rule.points;
+    this.analysis = analysisMatrix(this.modes, rule);
+    this.analyses.set(this.points, this.analysis);
+  }
+
+  integratedSample(order: number): { plain: Sample; integrated: Sample } {
+    const { modes } = this;
+    const { plain, integrated } = integratedRules(modes, order);
+    this.analyses.set(plain.points, plain.test);
+    const slots = Int32Array.from({ length: modes.size }, (_, slot) => slot);
+    if (!this.separate) return { plain: { ...plain, slots }, integrated: { ...integrated, slots } };
+    const onModes = multiply(integrated.test, valueMatrix(modes, integrated.points));
+    return { plain: { ...plain, slots }, integrated: { ...plain, test: multiply(onModes, plain.test), slots } };
+  }
+
+  /** Values at the points of a sample, truncated to the modes. */
+  project(values: Float64Array, points: Float64Array): Float64Array {
+    return this.truncate({ kind: "dense", rows: values.length, columns: 1, data: values }, points).data;
+  }
+
+  /** An operator's result, truncated to the modes. Conditions read the ends, and stay exact. */
+  truncated(space: FunctionSpace, operator: Operator, points: Float64Array): Matrix {
+    const { lo, hi } = this.family.interval;
+    if (points.every((point) => point === lo || point === hi)) return operatorMatrix(space, operator, points);
+    if (points !== this.points) return projectedMatrix(space, operator, points, false);
+    // The source is tested by this rule. A finer one for the operator would not cancel a singularity that they share.
+    requireProjection(space, operator);
+    return this.truncate(operatorMatrix(space, operator, points), points);
+  }
+
+  private truncate(values: Matrix, points: Float64Array): Matrix {
+    return multiply(valueMatrix(this.modes, points), multiply(this.analyses.get(points)!, values));
+  }
+}
