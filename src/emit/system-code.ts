@@ -47,7 +47,6 @@ export function wholeSystemCode(
   const fixed = regions.map((region) => region.coefficients(false));
   const changing = regions.map((region) => region.coefficients(true));
   const residuals = regions.map((region) => region.residual());
-  const time = axes.find(({ name }) => name === plan.model.time);
   const solve = problem.linear
     ? paragraphs(
         ["// The matrix.", fixed, `${system}.factor();`],
@@ -57,7 +56,7 @@ export function wholeSystemCode(
         fixed,
         closure(writer, "residual", residuals),
         closure(writer, "jacobian", changing),
-        `${writer.runtime("solveNonlinear")}(${[system, writer.word("residual"), writer.word("jacobian")].join(", ")}${time ? `, ${JSON.stringify(time.name)}` : ""});`,
+        `${writer.runtime("solveNonlinear")}(${[system, writer.word("residual"), writer.word("jacobian")].join(", ")});`,
       );
   return paragraphs(
     [regions.map((region) => region.declaration()), `${system}.allocate();`],

@@ -9,9 +9,9 @@ import type { System } from "./system.js";
  * Solves a nonlinear problem on the whole domain. Newton's method starts from the plainest function that meets the
  * conditions, since zero may lead to another root or to a logarithm of zero; then from zero; then from one.
  */
-export function solveNonlinear(system: System, residual: Evaluation, jacobian: Evaluation, time?: string): void {
+export function solveNonlinear(system: System, residual: Evaluation, jacobian: Evaluation): void {
   const newton = new Newton(system);
-  const started = extendConditions(system, residual, jacobian, time);
+  const started = extendConditions(system, residual, jacobian);
   const failure = newton.attempt(residual, jacobian);
   if (!failure) return;
   for (const level of started ? [0, 1] : [1]) {
@@ -21,8 +21,8 @@ export function solveNonlinear(system: System, residual: Evaluation, jacobian: E
   throw failure;
 }
 
-/** Sets the state to meet the linearised conditions, polynomial in time or, if steady, harmonic. False if it stays zero. */
-function extendConditions(system: System, residual: Evaluation, jacobian: Evaluation, time?: string): boolean {
+/** Sets the state to meet the linearised conditions by blending their values. False if it stays zero. */
+function extendConditions(system: System, residual: Evaluation, jacobian: Evaluation): boolean {
   if (system.options.leastSquares) return false;
   const isCondition = ({ conditionAxis }: Region): boolean => conditionAxis !== undefined;
   system.read();
@@ -32,7 +32,7 @@ function extendConditions(system: System, residual: Evaluation, jacobian: Evalua
   if (rows.every((value) => value === 0) || !rows.every(Number.isFinite)) return false;
   jacobian();
   try {
-    const blocks = system.blocks.map((region) => (isCondition(region) ? region : plainEquation(region, time)));
+    const blocks = system.blocks.map((region) => (isCondition(region) ? region : plainEquation(region)));
     const plain: Jacobian = { shapes: system.shapes, blocks };
     // The stand-in's warnings are not about the user's problem.
     const solver = system.family(plain, { ...system.space.run, warnings: [] });
@@ -46,14 +46,18 @@ function extendConditions(system: System, residual: Evaluation, jacobian: Evalua
   return false;
 }
 
-/** In place of an equation: as many derivatives along each axis as it has conditions, or along time alone. */
-function plainEquation({ space, placement }: Region, time?: string): Region {
+/** In place of an equation: along the axes with given values, a derivative for each condition (Coons' patch). */
+function plainEquation({ space, placement }: Region): Region {
   const region = new Region(space, placement);
   const { name, conditions } = placement.unknown;
   const count = (axis: string): number => conditions.filter(({ condition }) => condition.axis === axis).length;
-  const axes = time !== undefined && count(time) > 0 ? [time] : space.axisNames.filter(count);
-  for (const axis of axes) region.field(name, { [axis]: derivative(count(axis)) });
-  if (axes.length === 0) region.field(name);
+  const hasValue = (axis: string): boolean =>
+    conditions.some(({ condition }) => condition.axis === axis && condition.order === 0);
+  const blended = space.axisNames.filter(hasValue);
+  const products = blended.length > 0 ? [blended] : space.axisNames.filter(count).map((axis) => [axis]);
+  for (const axes of products)
+    region.field(name, Object.fromEntries(axes.map((axis) => [axis, derivative(count(axis))])));
+  if (products.length === 0) region.field(name);
   region.allocate();
   for (const field of region.terms) field.coefficient.fill(1);
   return region;

@@ -18,7 +18,7 @@ export function ringing(stepper: string, last: readonly Float64Array[], scale: n
     }
     swing = Math.max(swing, least);
   }
-  if (swing <= Math.max(2e-3 * largest(last[0]), 1e-9 * scale)) return undefined;
+  if (swing <= Math.max(2e-2 * largest(last[0]), 1e-9 * scale)) return undefined;
   return {
     code: "oscillation",
     message: `under \`${stepper}\` the solution ends by swinging up and down at every step, by ${swing.toPrecision(2)}`,

@@ -69,14 +69,14 @@ export function march(method, options, { interval = [0, 1], initial, operators, 
 }
 
 /** operator(y) = -rate y + source(t) */
-export function relax(method, options, operator, initial, { rate = 1, source = (_t) => 0, ...more } = {}) {
+export function relax(method, options, operator, initial, { rate = 1, source = undefined, ...more } = {}) {
   return march(method, options, {
     initial: [initial.map((value) => [value])],
     operators: [
       [0, operator],
       [0, identity],
     ],
-    residual: ([[left], [y]], t) => [left + rate * y - source(t)],
+    residual: ([[left], [y]], t) => [left + rate * y - (source?.(t) ?? 0)],
     ...more,
   });
 }
