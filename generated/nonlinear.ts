@@ -137,7 +137,7 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
     }
   };
 
-  solveNonlinear(system, residual, jacobian, "t");
+  solveNonlinear(system, residual, jacobian);
 
   return solution(solved(system), {
     unknowns: ["u"],
