@@ -2,8 +2,8 @@ import { refuse } from "../language/diagnostic.js";
 import type { Condition, Model, ModelAxis, Scheme } from "../model/model.js";
 import { constant, factorsOf, isConstant, subtract, termsOf, ZERO } from "../symbolic/build.js";
 import { evaluate } from "../symbolic/evaluate.js";
-import type { Expr } from "../symbolic/expression.js";
-import { hasUnknown } from "../symbolic/traverse.js";
+import type { Applied, Expr } from "../symbolic/expression.js";
+import { children, hasUnknown, nodesOf } from "../symbolic/traverse.js";
 import { type Construct, literal, record } from "./construct.js";
 import { hasMovingJump, peaksAlong, switchesAlong } from "./landmarks.js";
 import { isHalfLine } from "./methods/bases.js";
@@ -17,6 +17,7 @@ import { type AxisSurvey, defaultsOf } from "./survey.js";
 
 const n: Construct = { kind: "automatic", what: "degree" };
 const scale: Construct = { kind: "automatic", what: "scale" };
+const LEGENDRE: Construct = { kind: "runtime", name: "legendre", args: [] };
 const order = () => "spectral" as const;
 
 /** The method that the automatic scheme takes for an axis. Its resolution is chosen as the solver runs. */
@@ -24,6 +25,8 @@ export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey
   const landmarks = { ...switchesAlong(model, axis), peaks: peaksAlong(model, axis) };
   const hasLandmarks = Object.values(landmarks).some(Boolean);
   const takesPieces = highestOrder(model, axis) <= 2 && !needs.features.has("psi");
+  refuseUnboundedStart(model, axis);
+  if (isOfFirstKind(model, axis) && !isHalfLine(axis)) return collocated(LEGENDRE, "gaussCollocation", "gauss");
   if (canMarch(model, axis, needs)) {
     const degree: Construct = { kind: "automatic", what: "timeDegree" };
     const args = [record({ degree, tolerance: { kind: "automatic", what: "timeTolerance" }, ...landmarks })];
@@ -42,16 +45,19 @@ export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey
     const traits = { flux: "faces", lifts: true, automatic: "differences" } as const;
     return { definition: differences, runtime: "differences", args: [record({ n })], order: () => 1, ...traits };
   }
+  if (!takesPieces && hasLandmarks && !needs.isFractional && highestOrder(model, axis) <= 4) {
+    return { ...piecewiseChoice(model, axis, needs, { n }), definition: piecewise, automatic: "ungradedPiecewise" };
+  }
   if (!takesPieces || hasMovingJump(model, axis)) {
-    return collocated({ kind: "runtime", name: "legendre", args: [] }, "collocation");
+    return collocated(LEGENDRE, "collocation");
   }
   const choice = piecewiseChoice(model, axis, needs, { n, levels: { kind: "automatic", what: "levels" } });
   const automatic = needs.isFractional ? "fractional" : hasLandmarks ? "piecewise" : "onePiece";
   return { ...choice, definition: piecewise, automatic };
 }
 
-function collocated(basis: Construct, automatic: AxisMethod["automatic"]): AxisMethod {
-  const args = [basis, record({ n, nodes: literal("lobatto") })];
+function collocated(basis: Construct, automatic: AxisMethod["automatic"], nodes = "lobatto"): AxisMethod {
+  const args = [basis, record({ n, nodes: literal(nodes) })];
   return { definition: collocation, runtime: "collocation", args, order, automatic };
 }
 
@@ -72,6 +78,31 @@ function givesStart({ left, right, axis, end }: Condition): boolean {
   const isSlope =
     given.kind === "applied" && given.operator === "d" && given.axis === axis && isConstant(given.order, 1);
   return (isSlope ? given.operand : given).kind === "unknown";
+}
+
+/** An integral equation with no unknown outside its integrals says nothing at the point where they start. */
+function isOfFirstKind({ equations }: Model, { name }: ModelAxis): boolean {
+  const hasBareUnknown = (e: Expr): boolean =>
+    !isIntegralAlong(e, name) && (e.kind === "unknown" || children(e).some(hasBareUnknown));
+  return !equations.some(({ left, right }) => hasBareUnknown(subtract(left, right)));
+}
+
+function isIntegralAlong(e: Expr, axis: string): e is Applied {
+  if (e.kind !== "applied" || e.operator !== "rl_integral" || e.axis !== axis) return false;
+  return hasUnknown(e) && nodesOf(e.operand).every((node) => node.kind !== "applied" || node.axis !== axis);
+}
+
+function refuseUnboundedStart({ conditions }: Model, { name }: ModelAxis): void {
+  for (const { left, right, axis, end, span } of conditions) {
+    const startsHere = isIntegralAlong(left, name) && axis === name && end === (left.side === "left" ? "lo" : "hi");
+    if (!startsHere || hasUnknown(right) || isConstant(right, 0)) continue;
+    refuse(
+      "unsupported-condition",
+      "rl_integral is zero at its start for every bounded function, so this condition makes the solution infinite there",
+      span,
+      "subtract the singular power from the unknown, or take that integral as the unknown",
+    );
+  }
 }
 
 function highestOrder(model: Model, axis: ModelAxis): number {

@@ -1,6 +1,6 @@
 import type { Model, ModelAxis } from "../model/model.js";
 import { linearIn, switchOf } from "../symbolic/breaks.js";
-import { call, divide, isConstant, lambda, multiply, negate } from "../symbolic/build.js";
+import { add, call, divide, isConstant, lambda, multiply, negate } from "../symbolic/build.js";
 import { derivative } from "../symbolic/derivative.js";
 import type { Expr } from "../symbolic/expression.js";
 import { dependsOn, freeVariables, hasUnknown, keyOf, nodesOf, substitute } from "../symbolic/traverse.js";
@@ -12,10 +12,18 @@ const FRONTS = ["tanh", "sech", "erf", "erfc", "atan"];
 /** From this exponent on, a power is a train of pulses. */
 const SHARP_POWER = 16;
 
-/** The runtime's `breaks` and `switches`: where `if`, abs, sign, min or max turn on one axis alone. */
+/**
+ * The runtime's `breaks` and `switches`: where `if`, abs, sign, min or max turn on one axis alone. A test on several
+ * axes gives the places where it is extreme along this one, so that a node lies within even a small disc.
+ */
 export function switchesAlong(model: Model, { name }: ModelAxis): { breaks?: Construct; switches?: Construct } {
+  const elsewhere = sectionAlong(model, name);
   const quantities = nodesIn(model)
     .flatMap((node) => switchOf(node) ?? [])
+    .filter((quantity) => dependsOn(quantity, name) && isPointwise(quantity))
+    .map((quantity) =>
+      isProfile(model, quantity, name) ? quantity : substitute(derivative(quantity, name), elsewhere),
+    )
     .filter((quantity) => isProfile(model, quantity, name));
   const lines = quantities.map((quantity) => linearIn(quantity, name));
   return {
@@ -26,7 +34,7 @@ export function switchesAlong(model: Model, { name }: ModelAxis): { breaks?: Con
 
 /** The runtime's `peaks`: the logarithm of each factor that may be narrow along an axis. */
 export function peaksAlong(model: Model, { name }: ModelAxis): Construct | undefined {
-  const elsewhere = new Map(model.axes.filter((axis) => axis.name !== name).map((axis) => [axis.name, axis.lo]));
+  const elsewhere = sectionAlong(model, name);
   const heightOf = (node: Expr): Expr | undefined => {
     if (!dependsOn(node, name) || !isPointwise(node)) return undefined;
     if (node.kind === "call" && FRONTS.includes(node.name)) return negate(call("abs", node.args[0]));
@@ -55,6 +63,13 @@ export function hasMovingJump(model: Model, { name }: ModelAxis): boolean {
     .flatMap(nodesOf)
     .flatMap(jumpsOf)
     .some((quantity) => hasUnknown(quantity) || (dependsOn(quantity, name) && !isProfile(model, quantity, name)));
+}
+
+/** Values for the other axes, away from their ends and centres. */
+function sectionAlong({ axes }: Model, name: string): Map<string, Expr> {
+  const inside = ({ lo, hi }: ModelAxis) =>
+    isConstant(hi, Infinity) ? add(lo, 1) : add(multiply(0.57, lo), multiply(0.43, hi));
+  return new Map(axes.filter((axis) => axis.name !== name).map((axis) => [axis.name, inside(axis)]));
 }
 
 /** A known function of the axis and the parameters. */

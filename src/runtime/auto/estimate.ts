@@ -1,7 +1,7 @@
 /** Differences below this part of the solution's size are rounding, and show no rate. */
 const NOISE = 1e-12;
 /** Differences that stop falling below this part of the size have met the rounding of an ill-conditioned system. */
-const HIGHEST_PLATEAU = 1e-6;
+export const HIGHEST_PLATEAU = 1e-6;
 /** The rate that is assumed where none has been seen, or where the one seen is worse. */
 const SLOWEST = 0.9;
 

@@ -26,10 +26,12 @@ export function chooseScales(ladders: readonly Ladder[], attempts: Attempts): Re
     let least = disagreement(FIRST_SCALE);
     for (const factor of [STEP, 1 / STEP]) {
       for (let step = 0; step < MOST_STEPS; step++) {
-        const next = disagreement(scales[name] * factor);
-        if (!(next < least)) break;
-        least = next;
-        scales = { ...scales, [name]: scales[name] * factor };
+        // Levels that both miss the solution disagree alike at neighbouring scales, so a large gap earns a longer step.
+        const strides = least > 1e-2 ? [factor, factor ** 2] : [factor];
+        const stride = strides.find((ratio) => disagreement(scales[name] * ratio) < least);
+        if (stride === undefined) break;
+        least = disagreement(scales[name] * stride);
+        scales = { ...scales, [name]: scales[name] * stride };
       }
     }
   }

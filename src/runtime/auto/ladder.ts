@@ -23,7 +23,7 @@ export interface Ladder {
 
 /** By the number of automatic axes that are not marched: the first degree, the scout's, the last, and the most cells. */
 const DEGREES = [
-  { first: 12, scout: 60, last: 460, cells: 20480 },
+  { first: 12, scout: 60, last: 700, cells: 20480 },
   { first: 8, scout: 27, last: 140, cells: 640 },
   { first: 6, scout: 0, last: 70, cells: 80 },
   { first: 4, scout: 0, last: 32, cells: 40 },
@@ -32,7 +32,16 @@ const DEGREES = [
 /** Each degree is this many times the last, so that even algebraic convergence shows in a difference. */
 const DEGREE_RATIO = 1.5;
 /** A degree and its levels. On a power at an end, each pair gains a factor of about 25. */
-const GRADED = [[8,3],[12,5],[18,7],[27,9],[40,11],[60,13],[90,15],[128,17]];
+const GRADED = [
+  [8, 3],
+  [12, 5],
+  [18, 7],
+  [27, 9],
+  [40, 11],
+  [60, 13],
+  [90, 15],
+  [128, 17],
+];
 const MOST_NODES = 1000;
 const TOLERANCE_RATIO = 30;
 const TIGHTEST = 1e-15;
@@ -44,9 +53,11 @@ export function laddersOf({ axes }: AutoProblem, timeTolerance: number): Ladder[
   return automatic.map((axis) => {
     if (axis.method === "elements") return { axis, rungs: timeRungs(timeTolerance), scout: 0, mostNodes: Infinity };
     const { first, scout, last, cells } = DEGREES[count - 1];
-    if (axis.method === "differences") return { axis, rungs: rising(10, cells, 2), scout, mostNodes: Infinity };
+    if (axis.method === "differences")
+      return { axis, rungs: rising(10, cells, 2), scout: cells / 4, mostNodes: Infinity };
     // With landmarks, the degree is that of each piece.
-    const least = axis.method === "piecewise" ? Math.max(4, first / DEGREE_RATIO) : first;
+    const least =
+      axis.method === "piecewise" || axis.method === "ungradedPiecewise" ? Math.max(4, first / DEGREE_RATIO) : first;
     return { axis, rungs: rising(least, last, DEGREE_RATIO), scout, mostNodes: MOST_NODES };
   });
 }

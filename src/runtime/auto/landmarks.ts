@@ -31,7 +31,7 @@ export function edgesAroundPeaks(interval: Interval, { peaks = [] }: Landmarks):
   const { lo, hi } = interval;
   const edges = peaks.flatMap((height) =>
     summits(height, places).flatMap((centre) => {
-      const length = hi < Infinity ? hi - lo : 4 * (centre - lo);
+      const length = hi < Infinity ? hi - lo : 16 * (centre - lo);
       const width = widthOf(height, centre, length, interval);
       if (!(width < NARROW * length && width > POINTED * length)) return [];
       const around = [{ place: centre, room: width }];

@@ -13,8 +13,12 @@ function methodText({ name, method, fixed = "" }: AutoAxis, { degrees, levels, s
     case "fractional":
       if (levels[name] > 0) return `piecewise(${n}, levels = ${levels[name]})`;
       return method === "onePiece" ? `collocation(legendre, ${n}, nodes = lobatto)` : `piecewise(${n})`;
+    case "ungradedPiecewise":
+      return `piecewise(${n})`;
     case "collocation":
       return `collocation(legendre, ${n}, nodes = lobatto)`;
+    case "gaussCollocation":
+      return `collocation(legendre, ${n}, nodes = gauss)`;
     case "differences":
       return `differences(${n})`;
     case "piecewiseHalfLine":

@@ -1,6 +1,6 @@
 import { InputError, SolveError } from "../failure.js";
 import type { Attempts, Outcome } from "./attempts.js";
-import { axisError, hasStalled } from "./estimate.js";
+import { axisError, hasStalled, HIGHEST_PLATEAU } from "./estimate.js";
 import { resolutionAt, type Ladder } from "./ladder.js";
 import { distance } from "./probes.js";
 import type { Resolution } from "./resolution.js";
@@ -144,17 +144,22 @@ export class Search {
     climb.differences.push(change);
     climb.level = level;
     this.best = outcome;
-    if (hasStalled(climb.differences, outcome.size) && this.estimate > this.target) this.retreat(climb);
+    if (this.isReached) return;
+    const [first, second, last] = [NaN, NaN, ...climb.differences].slice(-3);
+    if (hasStalled(climb.differences, outcome.size)) this.retreat(climb, 2, 2 * Math.max(first, second));
+    // The rounding of graded pieces grows so fast with their depth that one rise settles it.
+    else if (climb.rungs[level].levels && last > 2 * second && second < HIGHEST_PLATEAU * outcome.size) {
+      this.retreat(climb, 1, Math.max(2 * second, last / 2));
+    }
   }
 
   /** Goes back to the level before rounding took over. */
-  private retreat(climb: Climb): void {
-    const level = climb.earlier[climb.earlier.length - 2];
+  private retreat(climb: Climb, steps: number, plateau: number): void {
+    const level = climb.earlier[climb.earlier.length - steps];
     const outcome = this.solveWith(climb, level);
     climb.obstacle = "rounding";
     if (outcome instanceof SolveError) return;
-    const [before, after] = climb.differences.slice(-3);
-    climb.plateau = 2 * Math.max(before, after);
+    climb.plateau = plateau;
     climb.level = level;
     this.best = outcome;
   }

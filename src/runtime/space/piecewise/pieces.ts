@@ -1,24 +1,18 @@
 import { InputError } from "../../failure.js";
-import { selection, toDense, zeros } from "../../linear/matrix.js";
-import type { AxisMatrix, BandMatrix, Matrix } from "../../linear/matrix-types.js";
+import { selection, zeros } from "../../linear/matrix.js";
+import type { AxisMatrix, Matrix } from "../../linear/matrix-types.js";
 import type { DefiniteIntegral, Derivative, Face, Operator } from "../../operator.js";
 import type { Interval } from "../axis.js";
 import { legendre, rationalJacobi } from "../spectral/bases.js";
 import { FunctionSpace } from "../spectral/function-space.js";
 import { lagrangePolynomials } from "../spectral/lagrange.js";
 import { operatorMatrix } from "../spectral/operator-matrix.js";
+import { addDerivative, addJumps, massOf, type Piece } from "./jumps.js";
 import { byCount, lobatto } from "./lobatto.js";
 import { nonlocalRows } from "./nonlocal.js";
 import { PairIntegrals } from "./pair-integrals.js";
 import { nudgeOf, type Span } from "./partition.js";
-import type { PlacedElement } from "./weak-form.js";
 
-export interface Piece extends Span, PlacedElement {
-  readonly space: FunctionSpace;
-}
-
-/** With more pieces than this, banded solves are the quicker. */
-const MOST_DENSE = 48;
 /** The node at infinity reads its data this many scales away. */
 const FAR = 1e15;
 
@@ -70,42 +64,30 @@ export class Pieces {
   }
 
   private masses(index: number): [number, number] {
-    const mass = ({ width, shape }: Piece) => width * shape.weights[0];
-    return [mass(this.pieces[index - 1]), mass(this.pieces[index])];
+    return [massOf(this.pieces[index - 1], 0), massOf(this.pieces[index], 0)];
   }
 
-  /** At a break, a derivative is one-sided. At any other edge it is Galerkin's: the mean, plus the jump of the slope. */
+  /** At a break, a derivative is one-sided. At any other edge it is the mean of both sides. */
   private local(operator: Derivative | Face, points: Float64Array): AxisMatrix {
     const { pieces, nodes } = this;
     const { order } = operator;
-    if (order > 2 && pieces.length > 1) throw this.unsupported("no derivative above the second");
-    if (order === 0) {
-      const indices = points.map((x) => this.nodeAt(x));
-      if (!indices.includes(-1)) return selection(indices, nodes.length);
-    }
-    const width = Math.min(nodes.length, 2 * Math.max(...pieces.map(({ degree }) => degree)) + 1);
-    const [starts, data] = [new Int32Array(points.length), new Float64Array(points.length * width)];
-    const part = new Float64Array(width);
-    for (const [row, point] of points.entries()) {
+    if (order > 4 && pieces.length > 1) throw this.unsupported("no derivative above the fourth");
+    const indices = points.map((x) => this.nodeAt(x));
+    if (order === 0 && !indices.includes(-1)) return selection(indices, nodes.length);
+    const result = zeros(points.length, nodes.length);
+    for (const [index, point] of points.entries()) {
+      const row = result.data.subarray(index * nodes.length, (index + 1) * nodes.length);
       const x = operator.kind === "face" ? this.limit(point, operator.side === "left" ? -1 : 1) : point;
       const edge = this.edgeAt(x);
-      const isShared = order > 0 && edge > 0 && !pieces[edge].afterBreak;
-      const own = pieces[isShared ? edge - 1 : this.pieceAt(x)];
-      starts[row] = Math.min(own.first, nodes.length - width);
-      const add = ({ space, first, degree }: Piece, y: number, weight: number, slopeWeight = 0) => {
-        space.add(y, order, weight);
-        if (slopeWeight !== 0 && order === 2) space.add(y, 1, slopeWeight);
-        space.flush(part, 0);
-        for (let j = 0; j <= degree; j++) data[row * width + first - starts[row] + j] += part[j];
-      };
-      if (isShared) {
+      const own = pieces[this.pieceAt(x)];
+      if (edge > 0 && !pieces[edge].afterBreak) {
         const [before, after] = this.masses(edge);
-        add(own, own.width, before / (before + after), -1 / (before + after));
-        add(pieces[edge], 0, after / (before + after), 1 / (before + after));
-      } else add(own, this.offsetIn(own, x), 1);
+        addDerivative(row, pieces[edge - 1], pieces[edge - 1].width, order, before / (before + after));
+        addDerivative(row, pieces[edge], 0, order, after / (before + after));
+      } else addDerivative(row, own, this.offsetIn(own, x), order, 1);
     }
-    const band: BandMatrix = { kind: "band", rows: points.length, columns: nodes.length, width, starts, data };
-    return pieces.length > MOST_DENSE ? band : toDense(band);
+    if (operator.kind === "derivative" && order > 1) addJumps(result, pieces, indices, order);
+    return result;
   }
 
   private integral(operator: DefiniteIntegral, rows: number): Matrix {

@@ -10,7 +10,7 @@ const AIM = 0.15;
 const LONGEST = 1 / 16;
 /** How many elements in a row may miss the tolerance because they cannot be made shorter. */
 const MOST_FORCED = 200;
-const HUGE = 1e200;
+const HUGE = 1e280;
 
 /** Chooses each element from the error of the last. */
 export class AdaptiveMesh implements Mesh {
