@@ -79,32 +79,45 @@ function solveScheme(parameters: ModelParameters, run: Run, resolution: Resoluti
 
   stepper.start(initialState(parameters, space));
   system.allocate();
+  const uForUValues = uForU.values;
+  const vForUValues = vForU.values;
+  const caputoT_uForUValues = caputoT_uForU.values;
+  const uForVValues = uForV.values;
+  const vForVValues = vForV.values;
+  const caputoT_vForVValues = caputoT_vForV.values;
+  const uForUCoefficient = uForU.coefficient;
+  const vForUCoefficient = vForU.coefficient;
+  const uForVCoefficient = uForV.coefficient;
+  const vForVCoefficient = vForV.coefficient;
+  const uEquationResidual = uEquation.residual;
+  const vEquationResidual = vEquation.residual;
   caputoT_uForU.coefficient.fill(1);
   caputoT_vForV.coefficient.fill(1);
 
   const newton = new Newton(system);
   while (stepper.advance()) {
     const residual = (): void => {
-      for (let i = 0; i < uEquation.residual.length; i++) {
-        const uForUHere = uForU.values[i];
-        uEquation.residual[i] = feed + (-supply - 1) * uForUHere + uForUHere * uForUHere * vForU.values[i] -
-          caputoT_uForU.values[i];
+      for (let i = 0; i < uEquationResidual.length; i++) {
+        const uForUValuesHere = uForUValues[i];
+        uEquationResidual[i] = feed + (-supply - 1) * uForUValuesHere +
+          uForUValuesHere * uForUValuesHere * vForUValues[i] - caputoT_uForUValues[i];
       }
-      for (let i = 0; i < vEquation.residual.length; i++) {
-        const uForVHere = uForV.values[i];
-        vEquation.residual[i] = supply * uForVHere - uForVHere * uForVHere * vForV.values[i] - caputoT_vForV.values[i];
+      for (let i = 0; i < vEquationResidual.length; i++) {
+        const uForVValuesHere = uForVValues[i];
+        vEquationResidual[i] = supply * uForVValuesHere - uForVValuesHere * uForVValuesHere * vForVValues[i] -
+          caputoT_vForVValues[i];
       }
     };
     const jacobian = (): void => {
-      for (let i = 0; i < uForU.coefficient.length; i++) {
-        const uForUHere = uForU.values[i];
-        uForU.coefficient[i] = supply + 1 - 2 * uForUHere * vForU.values[i];
-        vForU.coefficient[i] = -uForUHere * uForUHere;
+      for (let i = 0; i < uForUCoefficient.length; i++) {
+        const uForUValuesHere = uForUValues[i];
+        uForUCoefficient[i] = supply + 1 - 2 * uForUValuesHere * vForUValues[i];
+        vForUCoefficient[i] = -uForUValuesHere * uForUValuesHere;
       }
-      for (let i = 0; i < uForV.coefficient.length; i++) {
-        const uForVHere = uForV.values[i];
-        uForV.coefficient[i] = 2 * uForVHere * vForV.values[i] - supply;
-        vForV.coefficient[i] = uForVHere * uForVHere;
+      for (let i = 0; i < uForVCoefficient.length; i++) {
+        const uForVValuesHere = uForVValues[i];
+        uForVCoefficient[i] = 2 * uForVValuesHere * vForVValues[i] - supply;
+        vForVCoefficient[i] = uForVValuesHere * uForVValuesHere;
       }
     };
     if (newton.step(residual, jacobian)) stepper.accept(system.state);

@@ -92,7 +92,13 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
   const u = equation.field("u");
   system.allocate();
 
+  const distributedT_uValues = distributedT_u.values;
+  const u_xxValues = u_xx.values;
+  const u_xValues = u_x.values;
+  const uValues = u.values;
+  const uCoefficient = u.coefficient;
   const tsAtXHi = xHi.points("t");
+  const equationResidual = equation.residual;
   const xs = equation.points("x");
   const ts = equation.points("t");
   const factorT = tsAtXHi.map((t) => t * t * t * c1);
@@ -123,17 +129,18 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
     for (let i = 0, p = 0; i < xs.length; i++) {
       for (let j = 0; j < ts.length; j++, p++) {
         const t = ts[j];
-        const uHere = u.values[p];
+        const uValuesHere = uValues[p];
         const f = sinX[i] * factorT2[j] + t * t * t * sinX2[i] + t * t * t * cosX[i] + powerT[j] * factorX[i];
-        equation.residual[p] = f - distributedT_u.values[p] + u_xx.values[p] - u_x.values[p] - uHere * uHere * uHere;
+        equationResidual[p] = f - distributedT_uValues[p] + u_xxValues[p] - u_xValues[p] -
+          uValuesHere * uValuesHere * uValuesHere;
       }
     }
   };
 
   const jacobian = (): void => {
-    for (let p = 0; p < u.coefficient.length; p++) {
-      const uHere = u.values[p];
-      u.coefficient[p] = 3 * uHere * uHere;
+    for (let p = 0; p < uCoefficient.length; p++) {
+      const uValuesHere = uValues[p];
+      uCoefficient[p] = 3 * uValuesHere * uValuesHere;
     }
   };
 

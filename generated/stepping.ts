@@ -104,8 +104,13 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
 
   stepper.start(initialState(parameters, space));
   system.allocate();
+  const theta_xRightValues = theta_xRight.values;
+  const theta_xLeftValues = theta_xLeft.values;
+  const thetaValues = theta.values;
+  const caputoT_thetaValues = caputoT_theta.values;
   const xFaces = equation.faces("x");
   const xs = equation.points("x");
+  const equationResidual = equation.residual;
   thetaAtXLo.coefficient[0] = 1;
   theta_xAtXHiSlope.coefficient[0] = 1;
   theta.coefficient.fill(wb * cb);
@@ -121,10 +126,9 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
     xLo.residual[0] = theta0 - thetaAtXLo.values[0];
     xHiSlope.residual[0] = -theta_xAtXHiSlope.values[0];
     for (let i = 0; i < xs.length; i++) {
-      equation.residual[i] = xFaces.weight[i] *
-        ((0.7 + 2.1 * xFaces.right[i]) * theta_xRight.values[i] +
-        (-0.7 - 2.1 * xFaces.left[i]) * theta_xLeft.values[i]) - wb * cb * theta.values[i] -
-        rho * c * caputoT_theta.values[i];
+      equationResidual[i] = xFaces.weight[i] *
+        ((0.7 + 2.1 * xFaces.right[i]) * theta_xRightValues[i] + (-0.7 - 2.1 * xFaces.left[i]) * theta_xLeftValues[i]) -
+        wb * cb * thetaValues[i] - rho * c * caputoT_thetaValues[i];
     }
     system.solve();
     stepper.accept(system.state);

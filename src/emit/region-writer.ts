@@ -57,7 +57,7 @@ export class RegionWriter {
     const grid: PointGrid = {
       loops,
       time: stepped && { axis: stepped.name, instant: () => instant!(at) },
-      fields: new Map([...this.fields].map(([atom, name]) => [atom, `${name}.values`])),
+      fields: new Map([...this.fields].map(([atom, name]) => [atom, this.array(name, "values")])),
       alongAxis: new Map(alongAxis),
       definitions: plan.model.derived,
       visits,
@@ -94,7 +94,7 @@ export class RegionWriter {
 
   residual(): Lines {
     const value = this.region.residual;
-    return isConstant(value, 0) ? [] : this.assign([{ array: `${this.name}.residual`, value }]);
+    return isConstant(value, 0) ? [] : this.assign([{ array: this.array(this.name, "residual"), value }]);
   }
 
   /** Either the coefficients that change, with the fields or with `time`, or those that do not. */
@@ -104,7 +104,10 @@ export class RegionWriter {
     return this.assign(
       [...this.region.coefficients]
         .filter(([, value]) => changes(value) === changing)
-        .map(([atom, value]) => ({ array: `${this.fields.get(atom)}.coefficient`, value })),
+        .map(([atom, value]) => ({
+          array: changing ? this.array(this.fields.get(atom)!, "coefficient") : `${this.fields.get(atom)}.coefficient`,
+          value,
+        })),
       !changing,
     );
   }
@@ -114,6 +117,15 @@ export class RegionWriter {
     const lines = this.grid.assign(assignments, once);
     const isOptional = place.kind === "condition" && this.context.plan.conditions[place.index].when;
     return isOptional && !this.hasLoops && assignments.length > 0 ? block(`if (${this.name}.active)`, lines) : lines;
+  }
+
+  /** An array of a field or a region. A loop that runs at every step is quicker with it in a local. */
+  private array(owner: string, member: string): string {
+    const { writer, visits, coordinates } = this.context;
+    if (!this.hasLoops || visits === "once" || this.region.place.kind === "condition") return `${owner}.${member}`;
+    const name = writer.fresh(owner + capitalised(member));
+    coordinates.push(`const ${name} = ${owner}.${member};`);
+    return name;
   }
 
   private constructorCall(): string {
