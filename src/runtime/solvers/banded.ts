@@ -1,8 +1,9 @@
 import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
-import { assembler, type Assembler } from "./assemble.js";
+import { assembler, type Assembler, type Storage } from "./assemble.js";
 import { BorderedBand } from "./banded/bordered.js";
 import { Pattern } from "./banded/pattern.js";
+import { isGridStep, refiller } from "./banded/refill.js";
 import { estimateByIteration, isCheckDue, judgeCondition, singularSystem } from "./conditioning.js";
 
 /** One grid axis with local operators: banded LU, with the unknowns and the other axes interleaved along the grid. */
@@ -16,6 +17,8 @@ class BandedSolver implements LinearSolver {
   private readonly isInOrder: boolean;
   private readonly work: Float64Array;
   private band: BorderedBand;
+  /** Made at the second factoring: it repays only a matrix that keeps changing. */
+  private refill?: { readonly storage: Storage; readonly add: () => void };
   private factorings = 0;
 
   constructor(
@@ -59,7 +62,11 @@ class BandedSolver implements LinearSolver {
   private factorBand(): boolean {
     const { storage } = this.band;
     storage.data.fill(0);
-    this.assemble(storage);
+    if (this.factorings === 1 || (this.refill && this.refill.storage !== storage)) {
+      this.refill = isGridStep(this.jacobian) ? { storage, add: refiller(this.jacobian, storage) } : undefined;
+    }
+    if (this.refill) this.refill.add();
+    else this.assemble(storage);
     return this.band.factor();
   }
 
