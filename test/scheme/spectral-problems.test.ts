@@ -126,3 +126,42 @@ describe("high degrees lose few digits", () => {
     expect(await largestError(body, { x: `${method}(legendre, n = 96)` })).toBeLessThan(1e-12);
   });
 });
+
+describe.each(METHODS)("%s with an added function on each of two axes", (method) => {
+  test("slopes", async () => {
+    const exact = "exact u = (1 + t + t^1.5) * (1 + x + x^1.5); derive f";
+    const body = strip("caputo(u, t, 1.5) = caputo(u, x, 1.5) + f", exact, START, SLOPE, "at x = 0, 1: u_x = exact");
+    const line = `${method}(legendre(power = 1.5), n = 5)`;
+    expect(await largestError(body, { x: line, t: line })).toBeLessThan(1e-12);
+  });
+
+  test("values at infinity", async () => {
+    const body = `domain x in [0, inf), y in [0, inf); unknown u(x, y); equation laplacian(u) - u = f
+      exact u = 2 + exp(-x - y) + exp(-x); derive f; at x = 0, inf: u = exact; at y = 0, inf: u = exact`;
+    const line = `${method}(laguerre(scale = 1/2), n = 10)`;
+    expect(await largestError(body, { x: line, y: line })).toBeLessThan(1e-12);
+  });
+});
+
+// The lowest test is the weight itself, so these end values are exact if the integrals of the source are.
+describe("a source that switches is integrated piece by piece", () => {
+  const heater = "domain t in [0, 1]; unknown u(t); equation u_t = if(t < 0.3, 0, exp(t)); at t = 0: u = 0";
+  const gain = Math.E - Math.exp(0.3);
+
+  test("in differential form", async () => {
+    const solution = await solved(heater, { t: "tau(legendre, n = 6)" });
+    expect(solution.at({ t: 1 }).u).toBeCloseTo(gain, 13);
+  });
+
+  test("in integral form, where the solution is the projection of the true one", async () => {
+    const solution = await solved(heater, { t: "tau(legendre, n = 1, form = integral)" });
+    expect(solution.at({ t: 0.5 }).u).toBeCloseTo(gain - 0.7 * Math.exp(0.3), 12);
+  });
+
+  test("under Chebyshev's weight", async () => {
+    // With n = 1 the slope is the weighted mean of the source: the share of the angle that lies past the switch.
+    const step = heater.replace("exp(t)", "1");
+    const solution = await solved(step, { t: "tau(chebyshev, n = 1)" });
+    expect(solution.at({ t: 1 }).u).toBeCloseTo(Math.acos(2 * 0.3 - 1) / Math.PI, 8);
+  });
+});

@@ -1,5 +1,7 @@
 import { refuse } from "../../language/diagnostic.js";
+import type { Model, ModelAxis } from "../../model/model.js";
 import { type Construct, literal, record } from "../construct.js";
+import { switchesAlong } from "../landmarks.js";
 import type { AxisSurvey } from "../survey.js";
 import { readBasis } from "./bases.js";
 import { EVERYTHING, type Method } from "./method.js";
@@ -7,12 +9,17 @@ import { EVERYTHING, type Method } from "./method.js";
 const spectral = { kind: "spectral", convergence: "spectral", supports: EVERYTHING } as const;
 
 /** Where the tests' integrals need care. */
-function roughEnds({ singular, features }: AxisSurvey): Record<string, Construct | undefined> {
+function roughPlaces(
+  model: Model,
+  axis: ModelAxis,
+  { singular, features }: AxisSurvey,
+): Record<string, Construct | undefined> {
   const ends = (lo: boolean, hi: boolean) => (lo || hi ? record({ lo: literal(lo), hi: literal(hi) }) : undefined);
   const [riesz, rl] = [features.has("riesz"), features.has("rl")];
   return {
     singular: ends(singular.lo, singular.hi),
     unbounded: ends(riesz || rl, riesz || (rl && features.has("right"))),
+    breaks: switchesAlong(model, axis).breaks,
   };
 }
 
@@ -22,7 +29,7 @@ function weightedResiduals(name: "tau" | "galerkin"): Method {
     ...spectral,
     name,
     options: ["basis", "n", "form", "product"],
-    read(options, axis, survey) {
+    read(options, axis, survey, model) {
       const { basis, hasPower, isJacobi } = readBasis(options, "basis", axis, true);
       const integrated = options.word("form", ["differential", "integral"]) === "integral";
       if (integrated && !survey.isTime) {
@@ -36,7 +43,14 @@ function weightedResiduals(name: "tau" | "galerkin"): Method {
       const product = options.word("product", ["fused", "separate"]);
       return {
         runtime: name,
-        args: [basis, record({ n: options.resolution(), product: product && literal(product), ...roughEnds(survey) })],
+        args: [
+          basis,
+          record({
+            n: options.resolution(),
+            product: product && literal(product),
+            ...roughPlaces(model, axis, survey),
+          }),
+        ],
         order: () => "spectral",
         lifts: hasPower,
         integrated,
@@ -53,12 +67,12 @@ export const leastSquares: Method = {
   ...spectral,
   name: "least_squares",
   options: ["basis", "test", "n"],
-  read(options, axis, survey) {
+  read(options, axis, survey, model) {
     const { basis, hasPower } = readBasis(options, "basis", axis);
     const test = readBasis(options, options.argument("test") ? "test" : "basis", axis, true).basis;
     return {
       runtime: "leastSquares",
-      args: [basis, record({ n: options.resolution(), test, ...roughEnds(survey) })],
+      args: [basis, record({ n: options.resolution(), test, ...roughPlaces(model, axis, survey) })],
       order: () => "spectral",
       lifts: hasPower,
       leastSquares: true,

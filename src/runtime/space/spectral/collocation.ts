@@ -9,7 +9,7 @@ import { familyNodes, warnOfReach } from "./nodes.js";
 import { operatorMatrix } from "./operator-matrix.js";
 import { orthonormalModes } from "./polynomials.js";
 import { projectedMatrix } from "./projection.js";
-import { freeSlots, layOut, perRun } from "./slots.js";
+import { freeSlots, layOut, openLifts, perRun } from "./slots.js";
 
 export interface CollocationOptions {
   readonly n: number;
@@ -27,7 +27,7 @@ export function collocation(interval: Interval, basis: Basis, options: Collocati
     // A lifted condition displaces no node, and the equation is singular at lo on such a basis.
     const withLo = options.nodes !== "gauss" && (layout.lifts.every((lift) => lift === 0) || layout.slots.includes(0));
     const nodal = layout.lifts.length === 0 && suitsNodeValues(family, conditions.length);
-    const { nodes, size, matrix } = shared(run, `${withLo} ${nodal} ${layout.lifts.join()}`, () =>
+    const { nodes, space, matrix } = shared(run, `${withLo} ${nodal} ${layout.lifts.join()}`, () =>
       setUp(family, layout.lifts, withLo, nodal, options),
     );
     warnOfReach(family, nodes, run);
@@ -35,16 +35,18 @@ export function collocation(interval: Interval, basis: Basis, options: Collocati
       name: interval.name,
       lo: interval.lo,
       hi: interval.hi,
-      size,
+      size: space.size,
       nodes,
       outputAtNodes: false,
       slots: layout.slots,
       ownsSlot: layout.ownsSlot,
       sample(taken) {
-        const slots = freeSlots(options.n, layout, taken);
-        const points = new Float64Array(slots.length);
-        for (let i = 0; i < slots.length; i++) points[i] = nodes[slots[i]];
-        return { points, slots };
+        const free = Array.from(freeSlots(options.n, layout, taken), (slot) => ({ slot, point: nodes[slot] }));
+        const rows = [...free, ...openLifts(space, nodes, layout, taken)];
+        return {
+          points: Float64Array.from(rows, ({ point }) => point),
+          slots: Int32Array.from(rows, ({ slot }) => slot),
+        };
       },
       matrix,
       interpolation: (points) => matrix({ kind: "derivative", order: 0 }, points),
@@ -75,7 +77,7 @@ function setUp(family: Family, lifts: readonly number[], withLo: boolean, nodal:
       ? projectedMatrix(space, operator, points, true)
       : operatorMatrix(space, operator, points);
   };
-  return { nodes, size: space.size, matrix };
+  return { nodes, space, matrix };
 }
 
 /** Picks the nodes, if every point is one. */

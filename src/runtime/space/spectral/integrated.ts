@@ -14,7 +14,11 @@ interface Tested {
  * The tests of a function, and of its integral I^order, against the modes. The second uses the adjoint:
  * the integral of w p I g is that of g times the right-sided integral of w p. A whole order shares its points with `plain`.
  */
-export function integratedRules(modes: FunctionSpace, order: number): { plain: Tested; integrated: Tested } {
+export function integratedRules(
+  modes: FunctionSpace,
+  order: number,
+  breaks: readonly number[],
+): { plain: Tested; integrated: Tested } {
   const { jacobi, interval, coordinate } = modes.family;
   if (!jacobi || interval.hi === Infinity) {
     const message = `form = integral needs a Jacobi basis on a finite interval in ${interval.name}`;
@@ -31,13 +35,13 @@ export function integratedRules(modes: FunctionSpace, order: number): { plain: T
   };
   const placed = ({ points }: WeightRule) => points.map((y) => interval.lo + y);
 
-  const rule = deepRule(modes, a, coordinate.power * (b + 1));
+  const rule = deepRule(modes, a, coordinate.power * (b + 1), breaks);
   const points = placed(rule);
   const weights = rule.points.map((y, q) => rule.weights[q] * density(y, length - y) * (length - y) ** a);
   const plain = { points, test: analysisMatrix(modes, { points, weights }) };
   if (order === 0) return { plain, integrated: plain };
 
-  const own = Number.isInteger(order) ? rule : deepRule(modes, a + order, coordinate.power * (b + 1));
+  const own = Number.isInteger(order) ? rule : deepRule(modes, a + order, coordinate.power * (b + 1), breaks);
   const columns = own.points.length;
   const data = new Float64Array(modes.size * columns);
   const column = new Float64Array(modes.size);
@@ -65,9 +69,9 @@ export function integratedRules(modes: FunctionSpace, order: number): { plain: T
 /**
  * A rule in y for integrands like y^p (length - y)^atHi times a smooth function, with p unknown. Toward lo its panels
  * are in log y and double in width, so that about 130 points reach 1e-100. The first point stands for all below that,
- * as if p + 1 were `growth`.
+ * as if p + 1 were `growth`. Each break starts a panel.
  */
-function deepRule(modes: FunctionSpace, atHi: number, growth: number): WeightRule {
+function deepRule(modes: FunctionSpace, atHi: number, growth: number, breaks: readonly number[]): WeightRule {
   const { lo, hi } = modes.family.interval;
   const length = hi - lo;
   const deepest = Math.log(length / Math.max(1e-100 * length, 4e-16 * Math.abs(lo)));
@@ -76,11 +80,16 @@ function deepRule(modes: FunctionSpace, atHi: number, growth: number): WeightRul
   const at = (depth: number) => length * Math.exp(-depth);
   const countFor = (from: number, to: number) => 12 + Math.ceil(0.8 * modes.phase(from, to, length));
 
-  const top = gaussJacobi(2 + countFor(at(1.5), length), atHi, 0);
-  const width = length - at(1.5);
-  top.nodes.forEach((s, i) => pairs.push([at(1.5) + width * s, (width * top.weights[i]) / (1 - s) ** atHi]));
-  for (let from = 1.5; from < deepest; from = 2 * from + 1.5) {
-    const to = Math.min(2 * from + 1.5, deepest);
+  const depths = breaks.map((x) => Math.log(length / (x - lo)));
+  for (let depth = 1.5; depth < deepest; depth = 2 * depth + 1.5) depths.push(depth);
+  const edges = [...depths.filter((depth) => depth < deepest).sort((p, q) => p - q), deepest];
+
+  const start = at(edges[0]);
+  const top = gaussJacobi(2 + countFor(start, length), atHi, 0);
+  const width = length - start;
+  top.nodes.forEach((s, i) => pairs.push([start + width * s, (width * top.weights[i]) / (1 - s) ** atHi]));
+  for (let panel = 1; panel < edges.length; panel++) {
+    const [from, to] = [edges[panel - 1], edges[panel]];
     const { nodes, weights } = modes.legendreRule(
       countFor(at(to), at(from)) + Math.ceil(modes.phase(0, at(from), length) / 4),
     );

@@ -7,7 +7,7 @@ import type { FunctionSpace } from "./function-space.js";
 import { integratedRules } from "./integrated.js";
 import { operatorMatrix, valueMatrix } from "./operator-matrix.js";
 import { projectedMatrix, requireProjection } from "./projection.js";
-import { analysisMatrix, modeSpace, type SingularEnds, weightRule } from "./weight-rule.js";
+import { analysisMatrix, modeSpace, type SingularEnds, splitRule } from "./weight-rule.js";
 
 /** The modes against which a residual is tested, and the rule that takes those integrals. */
 export class ModalTests {
@@ -15,6 +15,7 @@ export class ModalTests {
   /** From values at the points to coefficients of the modes. */
   readonly analysis: Matrix;
   private readonly modes: FunctionSpace;
+  private readonly breaks: readonly number[];
   /** The same for each set of points that has been handed out. */
   private readonly analyses = new Map<Float64Array, Matrix>();
 
@@ -22,9 +23,16 @@ export class ModalTests {
   constructor(
     readonly family: Family,
     singular: SingularEnds,
+    breaks: readonly number[],
     private readonly separate: boolean,
   ) {
-    const rule = weightRule(family, singular);
+    const { lo, hi } = family.interval;
+    const clear = 1e-9 * (hi < Infinity ? hi - lo : family.coordinate.scale);
+    this.breaks = breaks
+      .filter((x) => x > lo + clear && x < hi - clear)
+      .sort((p, q) => p - q)
+      .filter((x, i, all) => i === 0 || x > all[i - 1] + clear);
+    const rule = splitRule(family, singular, this.breaks);
     this.modes = modeSpace(family);
     this.points = rule.points;
     this.analysis = analysisMatrix(this.modes, rule);
@@ -33,7 +41,7 @@ export class ModalTests {
 
   integratedSample(order: number): { plain: Sample; integrated: Sample } {
     const { modes } = this;
-    const { plain, integrated } = integratedRules(modes, order);
+    const { plain, integrated } = integratedRules(modes, order, this.breaks);
     this.analyses.set(plain.points, plain.test);
     const slots = Int32Array.from({ length: modes.size }, (_, slot) => slot);
     if (!this.separate) return { plain: { ...plain, slots }, integrated: { ...integrated, slots } };
@@ -49,7 +57,8 @@ export class ModalTests {
   /** An operator's result, truncated to the modes. Conditions read the ends, and stay exact. */
   truncated(space: FunctionSpace, operator: Operator, points: Float64Array): Matrix {
     const { lo, hi } = this.family.interval;
-    if (points.every((point) => point === lo || point === hi)) return operatorMatrix(space, operator, points);
+    const isIdentity = operator.kind === "derivative" && operator.order === 0;
+    if (isIdentity || points.every((x) => x === lo || x === hi)) return operatorMatrix(space, operator, points);
     if (points !== this.points) return projectedMatrix(space, operator, points, false);
     // The source is tested by this rule. A finer one for the operator would not cancel a singularity that they share.
     requireProjection(space, operator);

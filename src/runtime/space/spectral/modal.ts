@@ -1,12 +1,12 @@
 import { multiply } from "../../linear/matrix.js";
-import type { Axis, ConditionShape, Discretisation, Interval } from "../axis.js";
+import type { Axis, ConditionShape, Discretisation, Interval, Sample } from "../axis.js";
 import { type Basis, type Family, jacobiFamily } from "./bases.js";
 import { FunctionSpace } from "./function-space.js";
 import { ModalTests } from "./modal-tests.js";
 import { familyNodes, warnOfReach } from "./nodes.js";
 import { operatorMatrix, valueMatrix } from "./operator-matrix.js";
 import { orthonormalModes } from "./polynomials.js";
-import { freeSlots, layOut, type Layout, perRun } from "./slots.js";
+import { freeSlots, layOut, type Layout, openLifts, perRun } from "./slots.js";
 import { type Constraint, testFunctions } from "./test-functions.js";
 import type { SingularEnds } from "./weight-rule.js";
 
@@ -18,6 +18,8 @@ export interface ModalOptions {
   readonly singular?: SingularEnds;
   /** The ends at which an operator is infinite even on smooth functions. */
   readonly unbounded?: SingularEnds;
+  /** Where the data switch. The tests' integrals are split there. */
+  readonly breaks?: readonly number[];
 }
 
 export interface LeastSquaresOptions extends Omit<ModalOptions, "product"> {
@@ -54,7 +56,7 @@ function modal(
   constrained: Choice,
   leastRows = 0,
 ): Discretisation {
-  const { n, singular = { lo: false, hi: false }, unbounded } = options;
+  const { n, singular = { lo: false, hi: false }, unbounded, breaks = [] } = options;
   const separate = options.product === "separate";
   const sharedTests = perRun<ModalTests>();
   const sharedSpace = perRun<FunctionSpace>();
@@ -65,7 +67,7 @@ function modal(
     const vanishing = constrained(conditions);
     const tests = sharedTests(run, `${vanishing}`, () => {
       const given = testBasis(interval, n);
-      return new ModalTests(unbounded && !vanishing ? boundedWeight(given, unbounded) : given, ends, separate);
+      return new ModalTests(unbounded && !vanishing ? boundedWeight(given, unbounded) : given, ends, breaks, separate);
     });
     const space = sharedSpace(
       run,
@@ -88,7 +90,8 @@ function modal(
         const constraints = constraintsOf(tests.family, conditions, layout, taken, vanishing);
         const functions = testFunctions(tests.family, rows, rows > free.length ? [] : constraints);
         const slots = Int32Array.from({ length: rows }, (_, row) => free[Math.min(row, free.length - 1)]);
-        return { points: tests.points, slots, test: multiply(functions, tests.analysis) };
+        const tested = { points: tests.points, slots, test: multiply(functions, tests.analysis) };
+        return openLifts(space, axis.nodes, layout, taken).reduce(withPoint, tested);
       },
       matrix: (operator, points) => operatorMatrix(space, operator, points),
       interpolation: (points) => valueMatrix(space, points),
@@ -100,6 +103,24 @@ function modal(
       matrix: (operator, points) => tests.truncated(space, operator, points),
       project: (values, { points }) => tests.project(values, points),
     };
+  };
+}
+
+/** One more row, which is the value at a point. */
+function withPoint(
+  { points, slots, test }: Required<Sample>,
+  added: { slot: number; point: number },
+): Required<Sample> {
+  const [rows, columns] = [test.rows + 1, test.columns + 1];
+  const data = new Float64Array(rows * columns);
+  for (let row = 0; row < test.rows; row++) {
+    data.set(test.data.subarray(row * test.columns, (row + 1) * test.columns), row * columns);
+  }
+  data[data.length - 1] = 1;
+  return {
+    points: Float64Array.of(...points, added.point),
+    slots: Int32Array.of(...slots, added.slot),
+    test: { kind: "dense", rows, columns, data },
   };
 }
 

@@ -3,6 +3,7 @@ import type { Run } from "../../run.js";
 import type { ConditionShape } from "../axis.js";
 import type { Family } from "./bases.js";
 import { isNear } from "./coordinate.js";
+import type { FunctionSpace } from "./function-space.js";
 
 /** How the conditions of one unknown sit on a basis. */
 export interface Layout {
@@ -47,6 +48,24 @@ export function freeSlots(degree: number, { slots }: Layout, taken: readonly num
   const free: number[] = [];
   for (let slot = 0; slot <= degree; slot++) if (!gone.includes(slot)) free.push(slot);
   return new Int32Array(free);
+}
+
+/**
+ * Where two axes have lifts, the conditions on one meet the other's lifts before their own conditions have taken them.
+ * Each such slot gets a point at which its lift stands out from the basis: far out, or below the first node.
+ */
+export function openLifts(
+  space: FunctionSpace,
+  nodes: Float64Array,
+  { slots, ownsSlot }: Layout,
+  taken: readonly number[],
+): { slot: number; point: number }[] {
+  const { interval, decays } = space.family;
+  const gap = (nodes[0] > interval.lo ? nodes[0] : nodes[1]) - interval.lo;
+  return slots
+    .filter((_, index) => ownsSlot[index] && !taken.includes(index))
+    .sort((p, q) => p - q)
+    .map((slot, k) => ({ slot, point: interval.lo + (decays ? space.horizon : gap / 3 ** (k + 1)) }));
 }
 
 /** Makes a value once for each key in each solve, so that unknowns share it and solves do not. */

@@ -1,6 +1,6 @@
 import type { Matrix } from "../../linear/matrix-types.js";
 import { gaussJacobi, gaussOfChain, jacobiMass } from "../../quadrature/gauss.js";
-import type { Family } from "./bases.js";
+import { type Family, jacobiFamily } from "./bases.js";
 import { FunctionSpace } from "./function-space.js";
 import { finiteChain } from "./nodes.js";
 import { valueMatrix } from "./operator-matrix.js";
@@ -37,6 +37,36 @@ export function weightRule(family: Family, singular: SingularEnds, grade = 4): W
     else if (atHi > 1 && tooClose(rule.points[count - 1], interval.hi)) atHi--;
     else return rule;
   }
+}
+
+/** The same in pieces between breaks, which are inside the interval and in order. Only a Jacobi weight is split. */
+export function splitRule(family: Family, singular: SingularEnds, breaks: readonly number[]): WeightRule {
+  const { jacobi, interval, coordinate, degree } = family;
+  if (!jacobi || breaks.length === 0) return weightRule(family, singular);
+  const edges = [0, ...breaks.map((x) => coordinate.z(x - interval.lo)), 1];
+  const placeOf = (z: number) => interval.lo + coordinate.y(z);
+  const [points, weights]: number[][] = [[], []];
+  for (let piece = 0; piece <= breaks.length; piece++) {
+    const [from, width] = [edges[piece], edges[piece + 1] - edges[piece]];
+    const [first, last] = [piece === 0, piece === breaks.length];
+    // An outer piece's own rule absorbs the weight's factor at that end.
+    const [a, b] = [last ? jacobi.a : 0, first ? jacobi.b : 0];
+    const lo = first ? interval.lo : breaks[piece - 1];
+    const within = {
+      ...coordinate,
+      power: first ? coordinate.power : 1,
+      y: (s: number) => placeOf(from + width * s) - lo,
+    };
+    const part = jacobiFamily({ ...interval, lo }, degree, a, b, within);
+    const rule = weightRule(part, { lo: first && singular.lo, hi: last && singular.hi });
+    const scale = (width ** (1 + a + b) * jacobiMass(a, b)) / jacobiMass(jacobi.a, jacobi.b);
+    rule.points.forEach((x, q) => {
+      const z = coordinate.z(x - interval.lo);
+      points.push(x);
+      weights.push(rule.weights[q] * scale * (1 - z) ** (jacobi.a - a) * z ** (jacobi.b - b));
+    });
+  }
+  return { points: Float64Array.from(points), weights: Float64Array.from(weights) };
 }
 
 /** Exact for (1 - z)^atHi z^atLo times the product of two modes of a Jacobi family. */
