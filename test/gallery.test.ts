@@ -34,8 +34,9 @@ describe.each(files)("%s", (file) => {
   test.each(schemesIn(text))("scheme %s", (scheme) => {
     const model = readModel(text);
     const expectations = expectationsOf(model, scheme);
-    const solve = loadSolver(translateModel(model, scheme).script);
-    const solution = solve({}, optionsFor(expectations, defaultsOf(model)));
+    const { script, axes } = translateModel(model, scheme);
+    const stepped = axes.find((axis) => axis.stepped)?.name;
+    const solution = loadSolver(script)({}, optionsFor(expectations, defaultsOf(model), stepped));
     expect(solution.reached, "the tolerance is reached").not.toBe(false);
     for (const { text, measured, bound } of testExpectations(model, expectations, solution)) {
       expect.soft(measured, text).toBeLessThanOrEqual(bound);

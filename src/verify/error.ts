@@ -37,8 +37,25 @@ export function errorOf(solution: Solution, grid: Grid = solution.grid): Measure
   return count > 0 ? { max, rms: Math.sqrt(squares / count), size, skipped } : undefined;
 }
 
+/** The largest difference between two solutions on a grid, by default the first's, and the largest value of the first. */
+export function distanceOf(first: Solution, second: Solution, grid: Grid = first.grid): { max: number; size: number } {
+  const names = first.axes.map(({ name }) => name);
+  let [max, size] = [0, 0];
+  for (const slab of slabsOf(grid, names)) {
+    const others = second.sample(slab);
+    for (const [unknown, values] of Object.entries(first.sample(slab))) {
+      const other = others[unknown];
+      for (let i = 0; i < values.length; i++) {
+        max = Math.max(max, Math.abs(values[i] - other[i]));
+        size = Math.max(size, Math.abs(values[i]));
+      }
+    }
+  }
+  return { max, size };
+}
+
 /** A grid cut along its last axis, so that a long run is never copied whole. */
-export function* slabsOf(grid: Grid, axes: readonly string[]): Generator<Grid> {
+function* slabsOf(grid: Grid, axes: readonly string[]): Generator<Grid> {
   const last = axes[axes.length - 1];
   const across = axes.slice(0, -1).reduce((points, axis) => points * (grid[axis]?.length ?? 1), 1);
   const thickness = Math.max(1, Math.floor(SLAB_POINTS / across));

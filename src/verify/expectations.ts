@@ -28,10 +28,15 @@ export function expectationsOf(model: Model, scheme?: string): Expectation[] {
   return [...model.expectations, ...findScheme(model, scheme).expectations].sort((a, b) => a.span.start - b.span.start);
 }
 
-/** Under `auto`, the error is to count where the lines look. Other schemes ignore these options. */
-export function optionsFor(expectations: readonly Expectation[], values: Values): RunOptions {
+/**
+ * Under `auto`, the error is to count where the lines look. If `stepped` names an axis that every line fixes, a run
+ * keeps only those times.
+ */
+export function optionsFor(expectations: readonly Expectation[], values: Values, stepped?: string): RunOptions {
   const points = expectations.map(({ at }) => pointOf(at, values));
-  return points.some((point) => Object.keys(point).length > 0) ? { points } : {};
+  if (points.every((point) => Object.keys(point).length === 0)) return {};
+  const fixesTime = stepped !== undefined && expectations.every(({ at }) => at.has(stepped));
+  return fixesTime ? { points, times: points.map((point) => point[stepped]) } : { points };
 }
 
 export function testExpectations(model: Model, expectations: readonly Expectation[], solution: Solution): Outcome[] {

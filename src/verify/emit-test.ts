@@ -1,0 +1,171 @@
+import { expressionCode } from "../emit/expression-code.js";
+import { block, comment, flatten, type Lines, paragraphs, wrapped } from "../emit/lines.js";
+import { ModuleNames, objectOf, property, propertyKey } from "../emit/names.js";
+import type { Values } from "../model/guards.js";
+import { defaultsOf } from "../scheme/survey.js";
+import { evaluate } from "../symbolic/evaluate.js";
+import type { Expr } from "../symbolic/expression.js";
+import { dependsOn } from "../symbolic/traverse.js";
+import { expectationsOf, optionsFor, pointOf } from "./expectations.js";
+import { literal, studyCases } from "./test-cases.js";
+import { helpersFor } from "./test-helpers.js";
+import { type Twin, twinOf } from "./twin.js";
+import type { Verification } from "./verify.js";
+
+export interface TestSetting {
+  /** How the test imports the model's solver, and the manufactured problem's. */
+  readonly solver: string;
+  readonly twin: string;
+  /** The parameters that are not at the defaults of the built solver. */
+  readonly overrides?: Values;
+}
+
+export interface EmittedTest {
+  readonly test: string;
+  /** The manufactured problem's solver, if the test needs it. */
+  readonly twin?: string;
+  /** False if no case but the `expect` lines could be written for the model's own solver. */
+  readonly coversSolver: boolean;
+}
+
+/** A verification as a vitest file. Its bounds come from the model, the declared orders and the exact solutions. */
+export function emitTest(verification: Verification, setting: TestSetting): EmittedTest {
+  const { plan, traits, stated, manufactured } = verification;
+  const { model, scheme } = plan;
+  const twin = twinOf(verification);
+  const names = new ModuleNames([...model.parameters, ...model.axes].map(({ name }) => name));
+  const suite = (title: string, cases: readonly Lines[]): Lines =>
+    flatten(cases).length > 0 &&
+    block(`describe(${JSON.stringify(title)}, { timeout: 120_000 }, () =>`, paragraphs(...cases), "});");
+
+  const claims = expectationCases(verification);
+  const own = stated ? studyCases(verification, stated, { solve: "solve", exact: "exact" }) : [];
+  const made = twin
+    ? studyCases(verification, manufactured!, { solve: "solveManufactured", exact: "manufactured" })
+    : [];
+  const suites = paragraphs(
+    suite("the model's expect lines", claims),
+    suite("on the exact solution", own),
+    suite("on a manufactured solution", made),
+    suite("the model's own solver", twin?.comparison ? [twinCase(twin, twin.comparison)] : []),
+  );
+  const uses = (name: string) =>
+    suites.some((line) => !/^\s*(describe|test)\(/.test(line) && line.includes(`, ${name}`));
+  const solutions = paragraphs(
+    uses("exact") && solutionCode("exact", "The model's exact solution.", model.exact, verification, names),
+    uses("manufactured") &&
+      solutionCode(
+        "manufactured",
+        "The solution of the manufactured problem.",
+        manufactured!.solutions,
+        verification,
+        names,
+      ),
+  );
+  const imported = [...names.imports].map(([name, local]) => (name === local ? name : `${name} as ${local}`));
+  const callsSolver = suites.some((line) => /\bsolve\(/.test(line));
+  const text = paragraphs(
+    [
+      `Tests of the solver for ${model.title ? `"${model.title}"` : "a model"}, with the scheme ${scheme.name}.`,
+      "Written by `fracc verify --emit-test`. The expected values are the model's claims, the declared orders and closed forms.",
+    ].map(comment),
+    [
+      imported.length > 0 && `import { ${imported.join(", ")} } from "fracc/runtime";`,
+      `import { describe, expect, test } from "vitest";`,
+      `import { type ModelSolution${callsSolver ? ", solve" : ""} } from ${JSON.stringify(setting.solver)};`,
+      twin && `import { solve as solveManufactured } from ${JSON.stringify(setting.twin)};`,
+    ],
+    `const parameters = ${literal(Object.fromEntries(setting.overrides ?? []))};`,
+    solutions,
+    suites,
+    helpersFor(suites, traits, model.unknowns),
+  );
+  const coversSolver = twin?.comparison !== undefined || stated?.agreement.verdict === "pass";
+  return { test: `${wrapped(text).join("\n")}\n`, twin: twin?.source, coversSolver };
+}
+
+function solutionCode(
+  name: string,
+  doc: string,
+  solutions: ReadonlyMap<string, Expr>,
+  { plan: { model }, traits }: Verification,
+  names: ModuleNames,
+): Lines {
+  const isUsed = (variable: string) => [...solutions.values()].some((e) => dependsOn(e, variable));
+  const fresh = names.scope();
+  const bound = new Map<string, string>();
+  const spelling = {
+    runtime: (runtime: string) => names.runtime(runtime),
+    variable: (free: string) => names.user(free) ?? bound.get(free) ?? bound.set(free, fresh(free)).get(free)!,
+  };
+  const axes = traits
+    .map((axis) => (isUsed(axis.name) ? names.user(axis.name) : ""))
+    .join(", ")
+    .replace(/[, ]*$/, "");
+  const values = [...solutions].map(([unknown, e]) => `${propertyKey(unknown)}: ${expressionCode(e, spelling)}`);
+  const constants = model.parameters.filter((parameter) => isUsed(parameter.name));
+  return [
+    `/** ${doc} */`,
+    block(`function ${name}(${axes && `[${axes}]: number[]`}): Record<string, number>`, [
+      constants.map((parameter) => `const ${names.user(parameter.name)} = ${parameter.value};`),
+      `return ${objectOf(values)};`,
+    ]),
+  ];
+}
+
+function expectationCases({
+  plan: { model, scheme },
+  traits,
+  tolerance,
+  expectations: outcomes,
+}: Verification): Lines[] {
+  const lines = expectationsOf(model, scheme.name);
+  if (lines.length === 0) return [];
+  const values = defaultsOf(model);
+  const { points, times } = optionsFor(lines, values, traits.find(({ isStepped }) => isStepped)?.name);
+  const options = tolerance ? { tolerance, ...(points && { points }) } : times && { times: [...new Set(times)] };
+  const claims = lines.map((line, index) => {
+    const { text, bound } = outcomes[index];
+    const at = pointOf(line.at, values);
+    if (line.kind === "value") {
+      const found = `solution.at(${literal(at)})[${JSON.stringify(line.unknown)}]`.replace(/\["(\w+)"\]$/, ".$1");
+      const value = evaluate(line.value, values);
+      return [
+        comment(text),
+        `expect(Math.abs(${found} ${value < 0 ? "+" : "-"} ${Math.abs(value)})).toBeLessThanOrEqual(${literal(bound)});`,
+      ];
+    }
+    const own = traits.flatMap(({ name, lo, hi }) => {
+      const even = line.grid.get(name);
+      if (line.at.has(name)) return property(name, `[${at[name]}]`);
+      if (!even) return [];
+      const ends = even.lo && even.hi ? [even.lo, even.hi].map((end) => evaluate(end, values)) : [lo, hi];
+      const last = ends[1] < Infinity ? ends[1] : `Math.max(...solution.grid[${JSON.stringify(name)}])`;
+      return property(name, `evenPoints(${ends[0]}, ${last}, ${Math.round(evaluate(even.count, values))})`);
+    });
+    const rest = `solution.${line.onNodes ? "nodes" : "grid"}`;
+    const grid =
+      own.length === 0
+        ? line.onNodes
+          ? `, ${rest}`
+          : ""
+        : `, ${objectOf(own.length < traits.length ? [`...${rest}`, ...own] : own)}`;
+    const norm = line.norm === "max" ? "largest" : "rootMeanSquare";
+    return [comment(text), `expect(${norm}(errorsOf(solution, exact${grid}))).toBeLessThanOrEqual(${literal(bound)});`];
+  });
+  const run = `const solution = solve(parameters${options ? `, ${literal(options)}` : ""});`;
+  return [block(`test("hold at the scheme's own resolution", () =>`, [run, claims], "});")];
+}
+
+function twinCase({ switchName }: Twin, { options, bound }: NonNullable<Twin["comparison"]>): Lines {
+  const given = Object.keys(options).length > 0 ? `, ${literal(options)}` : "";
+  return block(
+    `test("agrees with the manufactured problem's solver when that has its sources off", () =>`,
+    [
+      `const reference = solveManufactured({ ...parameters, ${switchName}: 0 }${given});`,
+      `const size = largest(Object.values(reference.sample()).map(largest));`,
+      `expect(distance(reference, solve(parameters${given}))).toBeLessThanOrEqual(${literal(bound)} * size);`,
+    ],
+    "});",
+  );
+}
