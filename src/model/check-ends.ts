@@ -30,7 +30,7 @@ function operatorsOn({ left, right }: Equation, axis: ModelAxis): Applied[] {
 /**
  * A value c at the starting end of `rl` feeds in c (x - lo)^(-order), which cannot be integrated above order 1.
  * The equation is tried on that constant, so an operand that subtracts it, a coefficient that vanishes there and
- * a source that balances it all pass.
+ * a source that balances it all pass. Below order 1 the term does harm only if it leads, with none to balance it.
  */
 export function checkStartingValue(
   model: Model,
@@ -49,12 +49,17 @@ export function checkStartingValue(
   const name = unknownsIn(operator).find((name) => given.get(name) !== ZERO);
   if (name === undefined) return undefined;
 
+  const leading = valueOf(model.orders.get(name)?.get(axis.name) ?? ZERO, points[0]);
+  const isWeak = leading > 0 && leading < 1;
+  if (isWeak && model.exact.has(name)) return undefined;
+  const growth = isWeak ? 100 ** (leading / 2) : 100.1;
+
   const residual = subtract(equation.left, equation.right);
   const onConstant = (e: Expr) =>
     carrierFor(model)(replaceUnknowns(substitute(e, model.derived), given), equation.span);
   const blowsUp = (e: Expr, point: Values) => {
     const [far, close] = [1e-8, 1e-10].map((gap) => Math.abs(valueOf(e, nearEnd(point, axis, end, gap))));
-    return Number.isFinite(close) && far > 0 && close > 100.1 * far;
+    return Number.isFinite(close) && far > 0 && close > growth * far;
   };
   // Data such as sin(pi) are zero but for rounding, and so is what a source leaves of the singular term.
   const terms = onConstant(add(...termsOf(residual).filter(hasUnknown)));
@@ -72,7 +77,7 @@ export function checkStartingValue(
   return {
     severity: "warning",
     code: "rl-nonzero-end",
-    message: `\`${name}\` is not zero at ${place}, where \`${operator.operator}\` of an order above 1 starts: the problem is ill-posed, and has no bounded solution`,
+    message: `\`${name}\` is not zero at ${place}, where \`${operator.operator}\`${isWeak ? "" : " of an order above 1"} starts: the problem is ill-posed, and has no bounded solution`,
     span: operator.span,
     help: `subtract that value, as in \`${lifted}\`, or use \`caputo\``,
   };

@@ -9,7 +9,7 @@ interface Facts {
   readonly size: number;
 }
 
-const LARGEST_SIZE = 5e6;
+const LARGEST_SIZE = 2e5;
 const LONGEST_KEY = 60;
 const known = new WeakMap<Expr, Facts>();
 
@@ -68,7 +68,7 @@ function factsOf(e: Expr): Facts {
   const size = parts.reduce((total, part) => total + part.size, 1);
   if (size > LARGEST_SIZE) {
     const help = "Simplify the model's expressions, or state the source instead of deriving it.";
-    refuse("expression-too-large", "an expression grows to more than five million terms", undefined, help);
+    refuse("expression-too-large", "an expression grows to more than 200,000 parts", undefined, help);
   }
   const keys = parts.map((part) => part.key);
   if (e.kind === "sum" || e.kind === "product") keys.sort();

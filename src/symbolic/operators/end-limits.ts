@@ -44,7 +44,7 @@ function trials(e: Expr, { parameters }: Context, { sample, ranges }: Scope): Va
 function mend(e: Expr, axis: Extent, end: Expr, values: Values, scope: Scope): Expr {
   const fails = (node: Expr) => dependsOn(node, axis.name) && Number.isNaN(tried(node, values));
   return memoised<Expr>((original, recur) => {
-    if (original.kind === "lambda" || !fails(original) || diverges(original, values)) return original;
+    if (original.kind === "lambda" || isRough(original, values) || !fails(original)) return original;
     if (original.kind === "choice") {
       const { test, then, otherwise } = original;
       return tried(test, values) ? choice(test, recur(then), otherwise) : choice(test, then, recur(otherwise));
@@ -59,15 +59,17 @@ function mend(e: Expr, axis: Extent, end: Expr, values: Values, scope: Scope): E
   })(e);
 }
 
-/** Whether it holds an integral over a proper interval that diverges. A limit is then dear to seek, and lost to rounding. */
-function diverges(e: Expr, values: Values): boolean {
+/** Whether a quadrature in it runs up to a singularity. A limit is then dear to seek, and lost to rounding. */
+function isRough(e: Expr, values: Values): boolean {
   return memoised<boolean>((node, recur) => {
     if (node.kind === "choice") return recur(tried(node.test, values) ? node.then : node.otherwise);
-    const inner = children(node).find((child) => child.kind === "lambda");
+    const inner = children(node).findLast((child) => child.kind === "lambda");
     if (!inner || node.kind !== "call") return children(node).some(recur);
-    if (node.name === "across_order_one") return diverges(inner.body, new Map(values).set(inner.variable, 1.02));
-    const isProper = Number.isFinite(tried(inner.body, new Map(values).set(inner.variable, 0.5)));
-    return node.name.startsWith("abel") && isProper && Number.isNaN(tried(node, values));
+    const place = (value: number) => new Map(values).set(inner.variable, value);
+    if (node.name === "across_order_one") return isRough(inner.body, place(1.02));
+    if (node.name !== "abel_integral_from_ends") return false;
+    const [last, middle] = [0, 0.5].map((w) => Math.abs(tried(inner.body, place(w))));
+    return Number.isFinite(middle) && !(last <= 1e3 * middle);
   })(e);
 }
 
