@@ -30,6 +30,9 @@ describe("an explicit run", () => {
     );
     // Euler's limit, D = 10, is passed at t = 0.74.
     await expect(solve(text)).rejects.toMatchObject(failure("unstable-step", "at t = 0.7"));
+    // At the end D = 101, and tau <= h^2 / (2 D) / cos(pi / 40)^2 takes 20076 steps.
+    await expect(solve(text)).rejects.toThrow(/at least 20100 steps/);
+    expect((await solve(text, { resolution: { t: 20100 }, times: [1] })).warnings).toEqual([]);
   });
 });
 

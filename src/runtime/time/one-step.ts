@@ -29,6 +29,7 @@ export class OneStep extends March {
   nextLimitCheck = 1;
   private readonly increments = new Float64Array(this.state.length);
   private readonly circuits = this.split(this.increments).map((input) => new Circuit(input));
+  private rehearsal?: () => number;
   private formula!: Formula;
 
   constructor(
@@ -73,7 +74,16 @@ export class OneStep extends March {
     for (const { unknown, operator } of this.variables) operator.start(initial[unknown]);
   }
 
+  /** Ends the march. From now on `advance` only moves to the time that `next` gives, until that throws. */
+  rehearse(next: () => number): void {
+    this.rehearsal = next;
+  }
+
   advance(): boolean {
+    if (this.rehearsal) {
+      this.times[0] = this.ends[0] = this.rehearsal();
+      return true;
+    }
     const { mesh, circuits, variables, formula } = this;
     const n = this.taken + 1;
     if (n > mesh.steps) return false;
@@ -87,6 +97,7 @@ export class OneStep extends March {
   }
 
   accept(step: Float64Array): void {
+    if (this.rehearsal) return;
     const { increments, circuits, variables } = this;
     copy(step, increments);
     for (let k = 0; k < circuits.length; k++) circuits[k].commit();
