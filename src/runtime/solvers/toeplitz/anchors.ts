@@ -49,9 +49,11 @@ function candidateNodes(nodes: number): number[] {
   return [...chosen].sort((a, b) => a - b);
 }
 
-/** The hat function of one anchor at a node. The hats sum to 1. */
-export function hat(anchors: readonly number[], index: number, node: number): number {
+/** The hat function of one anchor, at every node. The hats sum to 1. */
+export function writeHat(anchors: readonly number[], index: number, weights: Float64Array): void {
   const centre = anchors[index];
-  const neighbour = anchors[node < centre ? index - 1 : index + 1] as number | undefined;
-  return neighbour === undefined ? 1 : Math.max(0, (node - neighbour) / (centre - neighbour));
+  for (let node = 0; node < weights.length; node++) {
+    const neighbour = anchors[node < centre ? Math.max(0, index - 1) : Math.min(anchors.length - 1, index + 1)];
+    weights[node] = neighbour === centre ? 1 : Math.max(0, (node - neighbour) / (centre - neighbour));
+  }
 }

@@ -91,7 +91,7 @@ function symbolOf(matrix: AxisMatrix, slots: Int32Array, period: number): Float6
   const column = new Float64Array(period);
   for (let k = 0; k < weights.length; k++) {
     const distance = slots[middle] - first - k;
-    if (2 * Math.abs(distance) < period) column[distance & (period - 1)] = weights[k];
+    if (2 * Math.abs(distance) < period) column[(distance + period) % period] = weights[k];
   }
   const symbol = new Float64Array(period + 2);
   new RealFft(period).forward(column, symbol);

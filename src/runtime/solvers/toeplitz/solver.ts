@@ -1,0 +1,59 @@
+import { heap, kernels, Reservation, withWorkspace } from "../../kernels/workspace.js";
+import type { Run } from "../../run.js";
+import type { Jacobian, LinearSolver } from "../../system/jacobian.js";
+import type { JacobianAction } from "../action.js";
+import { IterativeSolver } from "../iterative.js";
+import { sizeOf } from "../layout.js";
+import { CirculantPreconditioner } from "./preconditioner.js";
+
+/** The most by which the absolute tolerance is widened. */
+const MOST_GAIN = 1e4;
+
+/**
+ * GMRES with the circulant preconditioner. A stiff step's right side carries far more rounding error than the state.
+ * Solving for that noise gains nothing, and no earlier solution helps with it, so the tolerance is widened to its level.
+ */
+export function circulantSolver(jacobian: Jacobian, run: Run, axis: number): LinearSolver {
+  let measureGain = () => 1;
+  const create = (action: JacobianAction) => {
+    const preconditioner = new CirculantPreconditioner(action, axis);
+    measureGain = () => noiseGain(action, preconditioner);
+    return preconditioner;
+  };
+  const costs = { setupCost: 0, applyCost: 300 * sizeOf(jacobian) };
+  const solver = new IterativeSolver(jacobian, run, [{ ...costs, isDirect: false, lasts: false, create }]);
+  let gain = 1;
+  let solves = 0;
+  return {
+    factor() {
+      solver.factor();
+      gain = 1;
+      solves = 0;
+    },
+    solve(rhs, x, relative, absolute = 0) {
+      // It is worth measuring only for a matrix that serves again.
+      if (absolute > 0 && ++solves === 2) gain = Math.min(MOST_GAIN, Math.max(1, measureGain())) || 1;
+      solver.solve(rhs, x, relative, gain * absolute);
+    },
+  };
+}
+
+/** The error in the answer from an error of random sign in each equation, of up to a fifth of its row's size. */
+function noiseGain(action: JacobianAction, preconditioner: CirculantPreconditioner): number {
+  const { size, blocks } = action;
+  return withWorkspace(() => {
+    const { index } = new Reservation(2 * size);
+    const memory = heap();
+    let seed = 1;
+    for (const { block, rows } of blocks) {
+      if (block.conditionAxis !== undefined) continue;
+      const sizes = action.sizesOn(block.owner);
+      for (const row of rows) {
+        seed = (Math.imul(seed, 1664525) + 1013904223) | 0;
+        memory[index + row] = 0.2 * (seed / 2 ** 31) * memory[sizes + row];
+      }
+    }
+    preconditioner.apply(index, index + size);
+    return kernels().maxAbs(size, index + size);
+  });
+}
