@@ -1,4 +1,5 @@
 // Exports take indices and strides in doubles. src/runtime/kernels/exports.ts describes each one.
+import * as lanes from "../lanes";
 import * as vector from "../vector";
 
 export function multiply(count: usize, c: usize, x: usize, adds: bool, y: usize): void {
@@ -25,4 +26,12 @@ export function scatterAdd(runs: usize, length: usize, starts: usize, alpha: f64
   for (; runs > 0; runs--, starts++, x += length) {
     vector.axpy(length, alpha, x << 3, (y + <usize>load<f64>(starts << 3)) << 3);
   }
+}
+
+export function pairedFactor(count: usize, n: usize, terms: usize, weights: usize, blocks: usize, a: usize): bool {
+  return lanes.factorCombinations(count, n, terms, weights << 3, blocks << 3, a << 3);
+}
+
+export function pairedSolve(count: usize, n: usize, a: usize, x: usize): void {
+  lanes.solve(count, n, a << 3, x << 3);
 }

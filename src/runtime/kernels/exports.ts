@@ -36,6 +36,9 @@ export interface Kernels {
 }
 
 export interface TensorKernels {
+  /** LU of `count` combinations of `terms` blocks, in the layout of kernels/lanes.ts. 0 if one is singular. */
+  pairedFactor(count: number, n: number, terms: number, weights: number, blocks: number, a: number): number;
+  pairedSolve(count: number, n: number, a: number, x: number): void;
   /** y = c x entry by entry, added to what y held if `adds` is 1. */
   multiply(count: number, c: number, x: number, adds: 0 | 1, y: number): void;
   /** y = |x| */

@@ -2,18 +2,25 @@ import { tensorKernels } from "../kernels/modules.js";
 import { copyIn, copyOut } from "../kernels/transfer.js";
 import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
 
+/** Up to this size, two systems at a time are quicker than one with blocking. */
+const LARGEST_PAIRED = 32;
+
 /** Many systems of one size. It lasts as long as the workspace that it was made in. */
 export class BatchLu {
   /** The room for one system. Size 1 has no row exchange to record. */
   private readonly stride: number;
   private readonly resident: Reservation;
+  private readonly isPaired: boolean;
 
+  /** Only with `singly` can a system be solved on its own. */
   constructor(
     readonly count: number,
     readonly size: number,
+    singly = false,
   ) {
     this.stride = size === 1 ? 1 : size * (size + 1);
-    this.resident = new Reservation(count * this.stride);
+    this.isPaired = !singly && size > 1 && size <= LARGEST_PAIRED;
+    this.resident = new Reservation((count + 1) * this.stride);
   }
 
   /**
@@ -30,6 +37,7 @@ export class BatchLu {
     const factors = stacked + terms * entries;
     for (let k = 0; k < terms; k++) copyIn(matrices[k], stacked + k * entries, entries);
     copyIn(weights, factors, count * terms);
+    if (this.isPaired) return tensorKernels().pairedFactor(count, size, terms, factors, stacked, index) !== 0;
     if (size === 1) {
       gemv(count, terms, 1, factors, terms, stacked, 0, index);
       return invertEntries(heap().subarray(index, index + count));
@@ -55,6 +63,7 @@ export class BatchLu {
   solveResident(x: number, first = 0, count = this.count): void {
     const factors = this.resident.index + first * this.stride;
     if (this.size === 1) tensorKernels().multiply(count, factors, x, 0, x);
+    else if (this.isPaired) tensorKernels().pairedSolve(count, this.size, factors, x);
     else kernels().luSolve(count, this.size, factors, x);
   }
 }

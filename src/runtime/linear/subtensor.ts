@@ -15,7 +15,7 @@ export class Subtensor {
   constructor(picks: readonly (Int32Array | undefined)[], shape: readonly number[], offset = 0) {
     let length = 1;
     let stride = 1;
-    let starts = [offset];
+    let starts = Float64Array.of(offset);
     for (let axis = shape.length - 1; axis >= 0; stride *= shape[axis--]) {
       const pick = picks[axis];
       const count = pick?.length ?? shape[axis];
@@ -25,11 +25,13 @@ export class Subtensor {
         continue;
       }
       const inner = starts;
-      starts = [];
-      for (let i = 0; i < count; i++) for (const start of inner) starts.push(start + (pick ? pick[i] : i) * stride);
+      starts = new Float64Array(count * inner.length);
+      for (let i = 0, at = 0; i < count; i++) {
+        for (let k = 0; k < inner.length; k++) starts[at++] = inner[k] + (pick ? pick[i] : i) * stride;
+      }
     }
     this.length = length;
-    this.starts = new Float64Array(starts);
+    this.starts = starts;
     this.count = starts.length * length;
   }
 

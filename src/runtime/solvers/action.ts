@@ -1,7 +1,7 @@
 import { tensorKernels } from "../kernels/modules.js";
 import { clear, copyWithin } from "../kernels/transfer.js";
 import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
-import type { Jacobian } from "../system/jacobian.js";
+import type { Jacobian, Term } from "../system/jacobian.js";
 import { BlockAction } from "./block-action.js";
 import { notFinite } from "./conditioning.js";
 import { offsetsOf } from "./layout.js";
@@ -16,6 +16,11 @@ export class JacobianAction {
   readonly offsets: readonly number[];
   readonly size: number;
   readonly blocks: readonly BlockAction[];
+  /**
+   * Whether the degrees of freedom are values, and each point is a row. Only then does the size of a row times that of
+   * the unknown measure its rounding: the coefficients of modes decay as their columns grow.
+   */
+  readonly isNodal: boolean;
   /** For each unknown, and each row: the sum of the magnitudes of the row's entries on that unknown. */
   private readonly sizes: Reservation;
   private copiedSizes: readonly Float64Array[] | undefined;
@@ -25,6 +30,12 @@ export class JacobianAction {
     this.offsets = offsetsOf(jacobian);
     this.size = this.offsets[jacobian.shapes.length];
     this.blocks = jacobian.blocks.map((block) => new BlockAction(jacobian, block));
+    const isStepped = jacobian.blocks.every(({ conditionAxis, shape }) => conditionAxis !== shape.length - 1);
+    const readsValues = ({ matrices, orders }: Term) =>
+      matrices.every(
+        ({ kind }, axis) => kind !== "dense" || orders[axis] !== 0 || (isStepped && axis === orders.length - 1),
+      );
+    this.isNodal = this.blocks.every(({ isTested, block }) => !isTested && block.terms.every(readsValues));
     this.sizes = new Reservation(jacobian.shapes.length * this.size);
     this.peaks = new Float64Array(jacobian.shapes.length);
   }
@@ -87,11 +98,12 @@ export class JacobianAction {
 
   /** Conditions that hold to rounding get an exact zero, which a preconditioner can skip. */
   private dropRounding(target: number): void {
+    if (!this.isNodal) return;
     const { peaks, size } = this;
     const memory = heap();
     const sizes = this.sizes.index;
     for (const part of this.blocks) {
-      if (part.block.conditionAxis === undefined || !part.isNodal) continue;
+      if (part.block.conditionAxis === undefined) continue;
       const { rows } = part;
       for (let i = 0; i < rows.length; i++) {
         const value = memory[target + rows[i]];

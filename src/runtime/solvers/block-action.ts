@@ -34,9 +34,8 @@ export class BlockAction {
     this.testSizes = new KroneckerProduct(block.tests.map(magnitudes), block.shape);
   }
 
-  /** Whether each point is a row. The size of a tested row far overstates its rounding error. */
-  get isNodal(): boolean {
-    return !this.test;
+  get isTested(): boolean {
+    return this.test !== undefined;
   }
 
   /** The place of each of its rows in the residual. */

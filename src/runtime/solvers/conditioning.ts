@@ -5,7 +5,7 @@ import type { Block, Jacobian } from "../system/jacobian.js";
 import { isZero, largest, rescale } from "./vectors.js";
 
 const ILL_CONDITIONED = 1e10;
-const SINGULAR = 1e16;
+export const SINGULAR = 1e16;
 
 /** Throws if the system is singular, and warns once in a run if it is nearly so. */
 export function judgeCondition(estimate: number, jacobian: Jacobian, run: Run): void {

@@ -25,14 +25,11 @@ export class Iteration {
   private readonly error: Reservation;
   private krylov: { gmres: Gmres; earlier: EarlierSolutions; step: Reservation } | undefined;
   private solves = 0;
-  /** Only then does a small backward error prove that nothing more can be gained. */
-  private readonly isNodal: boolean;
 
   constructor(
     private readonly action: JacobianAction,
     private readonly run: Run,
   ) {
-    this.isNodal = action.blocks.every(({ isNodal }) => isNodal);
     this.weights = new UnknownWeights(action);
     this.residual = new Reservation(action.size);
     this.error = new Reservation(action.size);
@@ -59,7 +56,7 @@ export class Iteration {
     if (this.isExact) {
       this.precondition(rhs, x);
       const backward = action.residual(rhs, x, residual);
-      if (goal.relative >= 1e-3 ? backward <= 1e-12 : backward <= ROUNDING && this.isNodal) return true;
+      if (goal.relative >= 1e-3 ? backward <= 1e-12 : backward <= ROUNDING && action.isNodal) return true;
       this.isExact = backward < 1e-10;
       this.precondition(residual, error);
       weights.measure(x, error);
@@ -104,7 +101,7 @@ export class Iteration {
       if (isMet && goal > 1e-9 * Math.max(size, weights.norm(this.krylov!.step.index))) return true;
 
       backward = action.residual(rhs, x, residual);
-      if (backward <= ROUNDING && cycle.iterations < limit && this.isNodal) return true;
+      if (backward <= ROUNDING && cycle.iterations < limit && action.isNodal) return true;
       before = size;
       this.precondition(residual, error);
     }

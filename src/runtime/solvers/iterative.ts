@@ -4,12 +4,14 @@ import { copyIn, copyOut } from "../kernels/transfer.js";
 import { heap, kernels, Reservation } from "../kernels/workspace.js";
 import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
+import { countOf } from "../system/tensor-product.js";
 import { JacobianAction, ROUNDING } from "./action.js";
-import { estimateByIteration, judgeCondition, singularSystem } from "./conditioning.js";
+import { estimateByIteration, judgeCondition, SINGULAR, singularSystem } from "./conditioning.js";
 import { Escalation } from "./escalation.js";
 import { type Goal, Iteration } from "./iteration.js";
 import { sizeOf } from "./layout.js";
 import { requireIterationRoom } from "./limits.js";
+import { sumOfMagnitudes } from "./term-product.js";
 import { denseStrategy, inKernelMemory, type Preconditioner, type Strategy } from "./strategy.js";
 
 export type { Preconditioner };
@@ -96,8 +98,29 @@ export class IterativeSolver implements LinearSolver {
       copyOut(x.index, probe, size);
       this.iteration.forget();
     };
-    return estimateByIteration(probe, solve, offsets.length > 2);
+    const estimate = estimateByIteration(probe, solve, offsets.length > 2);
+    return action.isNodal || estimate >= SINGULAR ? estimate : estimate * lowModesShare(action);
   }
+}
+
+/** The part of the equations' size that lies in the first few columns on each axis, where a modal solution does. */
+function lowModesShare({ blocks }: JacobianAction): number {
+  let [low, all] = [0, 0];
+  for (const { terms } of blocks.filter(({ block }) => block.conditionAxis === undefined)) {
+    for (const { term, peak, rowSums } of terms) {
+      const sizes = rowSums.map((sums) => sumOfMagnitudes(sums) / sums.length);
+      const lowSizes = term.matrices.map((matrix, axis) => {
+        if (matrix.kind !== "dense") return sizes[axis];
+        const { data, rows, columns } = matrix;
+        let sum = 0;
+        for (let at = 0; at < data.length; at += columns) sum += sumOfMagnitudes(data, at, at + Math.min(8, columns));
+        return sum / rows;
+      });
+      all += peak * countOf(sizes);
+      low += peak * countOf(lowSizes);
+    }
+  }
+  return low / all;
 }
 
 function followingStrategy(precondition: (action: JacobianAction) => Preconditioner, size: number): Strategy {

@@ -9,7 +9,7 @@ import { assembler } from "./assemble.js";
 import { estimateByIteration, judgeCondition, notFinite, singularSystem } from "./conditioning.js";
 import { offsetsOf, rowShape, sequence, sizeOf, stridesOf } from "./layout.js";
 import { requireRoom } from "./limits.js";
-import { largest, rescale } from "./vectors.js";
+import { inner, largest, rescale } from "./vectors.js";
 
 /**
  * Meets the conditions exactly, and minimises the equations' rows by QR. The right side holds the blocks' rows end to
@@ -74,8 +74,15 @@ export function leastSquaresSolver(jacobian: Jacobian, run: Run): LinearSolver {
     },
     solve(rhs, x) {
       for (let i = 0; i < order.length; i++) right[i] = rhs[order[i]] * rowScales[i];
-      withWorkspace(() => solveScaled(kept ?? decompose(), x));
-      for (let c = 0; c < size; c++) x[c] *= columnScales[c];
+      const correction = new Float64Array(size);
+      withWorkspace(() => {
+        const solve = kept ?? decompose();
+        solveScaled(solve, x);
+        // A step of refinement wins back what eliminating the conditions loses.
+        for (let i = 0; i < order.length; i++) right[i] -= inner(data.subarray(i * size, (i + 1) * size), x);
+        solveScaled(solve, correction);
+      });
+      for (let c = 0; c < size; c++) x[c] = (x[c] + correction[c]) * columnScales[c];
     },
   };
 }
@@ -113,12 +120,18 @@ function equilibrate(
     const peak = largest(data, starts[e] * size, starts[e + 1] * size);
     for (let r = starts[e]; r < starts[e + 1]; r++) scaleRow(r, peak);
   }
-  // The unknowns' units go before the conditions are scaled, which would hide them.
+  // The conditions' rows would hide the unknowns' units, and how the columns grow with the degree.
   const units = columnPeaks(split);
-  for (let u = 0; u + 1 < offsets.length; u++)
-    units.fill(largest(units, offsets[u], offsets[u + 1]), offsets[u], offsets[u + 1]);
+  for (let u = 0; u + 1 < offsets.length; u++) raiseZeros(units.subarray(offsets[u], offsets[u + 1]));
   columnScales.fill(1);
   divideColumns(units);
   for (let r = split; r < rowScales.length; r++) scaleRow(r, largest(rowOf(r)));
   divideColumns(columnPeaks(rowScales.length));
+}
+
+/** Gives the columns that an equation hardly reads the size of the smallest of the others. */
+function raiseZeros(peaks: Float64Array): void {
+  const noise = 1e-13 * largest(peaks);
+  const least = peaks.reduce((lowest, peak) => (peak > noise ? Math.min(lowest, peak) : lowest), Infinity);
+  if (least < Infinity) for (let c = 0; c < peaks.length; c++) peaks[c] = Math.max(peaks[c], least);
 }

@@ -2,13 +2,7 @@ import { describe, expect, it } from "vitest";
 import { InputError } from "../../../src/runtime/failure.js";
 import { heap, kernels, Reservation, reserve, scratch, withWorkspace } from "../../../src/runtime/kernels/workspace.js";
 import { vectorExp, vectorExpm1, vectorLog } from "../../../src/runtime/linear/vector.js";
-import { distance, largest, product, randomValues } from "../linear/reference.js";
-
-function place(values) {
-  const index = reserve(values.length);
-  heap().set(values, index);
-  return index;
-}
+import { distance, largest, place, product, randomValues } from "../linear/reference.js";
 
 /** The error of gemm against plain loops, over the whole of C and its padding. NaN pads A and B. */
 function gemmError(m, n, k, alpha, beta, padding) {

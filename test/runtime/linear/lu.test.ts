@@ -67,6 +67,8 @@ it.each([
   [21, 2],
   [13, 14],
   [6, 20],
+  [4, 7],
+  [5, 33],
 ])("BatchLu solves %i combinations of size %i", (count, size) => {
   const matrices = [1, 2, 3].map((seed) => randomValues(size * size, seed));
   const weights = randomValues(3 * count);

@@ -1,3 +1,5 @@
+import { heap, reserve } from "../../../src/runtime/kernels/workspace.js";
+
 // Plain JavaScript twins of the kernels, and repeatable data.
 
 /** Values in (-1, 1) from Lehmer's generator. */
@@ -38,4 +40,11 @@ export function largest(values: Float64Array): number {
 /** |A x - b| / (|A| |x|), which a stable solve keeps near the rounding level whatever the condition. */
 export function backwardError(a: Float64Array, x: Float64Array, b: Float64Array): number {
   return distance(product(b.length, 1, x.length, a, x), b) / (x.length * largest(a) * largest(x));
+}
+
+/** Copies values into kernel memory. */
+export function place(values) {
+  const index = reserve(values.length);
+  heap().set(values, index);
+  return index;
 }

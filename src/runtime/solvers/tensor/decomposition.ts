@@ -1,6 +1,7 @@
 import { realEigensystem } from "../../linear/eigen.js";
 import { identityMatrix, zeros } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
+import { pairedEigensystem } from "../../linear/paired-eigen.js";
 import { complexSchur } from "../../linear/schur.js";
 import { inner } from "../vectors.js";
 
@@ -15,6 +16,8 @@ export interface Similarity {
   readonly matrix: Matrix;
   readonly vectors: ComplexMatrix;
   readonly inverse: ComplexMatrix;
+  /** So many blocks [a, b; -b, a] end the diagonal. */
+  readonly pairs?: number;
   readonly triangle?: { readonly real: Float64Array; readonly imaginary: Float64Array };
 }
 
@@ -26,12 +29,15 @@ const REMEMBERED = 6;
 export class Decompositions {
   private known: Similarity[] = [];
 
+  constructor(private readonly allowsPairs: boolean) {}
+
   of(matrix: Matrix | undefined, size: number): Similarity {
     if (!matrix) {
       const identity = { real: identityMatrix(size) };
       return { matrix: zeros(size, size), vectors: identity, inverse: identity };
     }
-    const found = this.known.find((known) => isSameButForSign(known.matrix, matrix)) ?? decompose(matrix);
+    const found =
+      this.known.find((known) => isSameButForSign(known.matrix, matrix)) ?? decompose(matrix, this.allowsPairs);
     this.known = [found, ...this.known.filter((known) => known !== found)].slice(0, REMEMBERED);
     return found;
   }
@@ -43,10 +49,16 @@ function isSameButForSign(a: Matrix, b: Matrix): boolean {
   return a.data.every((value, i) => Math.abs(value - sign * b.data[i]) <= 1e-15);
 }
 
-function decompose(matrix: Matrix): Similarity {
-  const eigen = realEigensystem(matrix, WORST_CONDITION * Math.max(1, matrix.rows / 16));
+function decompose(matrix: Matrix, allowsPairs: boolean): Similarity {
+  const worst = WORST_CONDITION * Math.max(1, matrix.rows / 16);
+  const eigen = realEigensystem(matrix, worst);
   if (eigen) return { matrix, vectors: { real: eigen.vectors }, inverse: { real: eigen.inverse } };
-  const { vectors, inverse, triangle, isReal } = complexSchur(matrix);
+  const schur = complexSchur(matrix);
+  const { vectors, inverse, triangle, isReal } = schur;
+  // With one axis to reduce, the loss is not repeated.
+  const paired = allowsPairs ? pairedEigensystem(schur, 100 * worst) : undefined;
+  if (paired)
+    return { matrix, vectors: { real: paired.vectors }, inverse: { real: paired.inverse }, pairs: paired.pairs };
   return {
     matrix,
     vectors: { real: vectors.re, imaginary: isReal ? undefined : vectors.im },

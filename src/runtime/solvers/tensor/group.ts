@@ -9,6 +9,7 @@ import { sequence } from "../layout.js";
 import type { Decompositions } from "./decomposition.js";
 import type { Member } from "./member.js";
 import { ModalSolver, type ModalTerm } from "./modes.js";
+import { PairedModalSolver } from "./paired-modes.js";
 import { choosePencil } from "./pencil.js";
 import { AxisReduction } from "./reduction.js";
 import type { SeparableTerm } from "./separable.js";
@@ -30,7 +31,7 @@ interface Share {
 export class Group {
   private readonly terms: readonly SeparableTerm[];
   private readonly axes: readonly AxisReduction[];
-  private readonly solver: ModalSolver;
+  private readonly solver: ModalSolver | PairedModalSolver;
   private readonly shares: readonly Share[];
   private readonly width: number;
   /** The degrees of freedom on the reduced axes. */
@@ -62,7 +63,9 @@ export class Group {
       const basis = conditions.basis(axis);
       return new AxisReduction(axis, choosePencil(live, axis, basis, length), basis, length, decompositions);
     });
-    this.solver = new ModalSolver(this.axes, this.width, store);
+    const [first] = this.axes;
+    this.solver =
+      first.pairs > 0 ? new PairedModalSolver(first, this.width, store) : new ModalSolver(this.axes, this.width, store);
     this.values = store.room("values", this.lines * this.width);
   }
 

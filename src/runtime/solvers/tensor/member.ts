@@ -47,7 +47,7 @@ export class Member {
     for (const term of terms) term.setWeights(undefined);
     this.update(false);
     const own = terms.filter(({ isLive, term }) => isLive && term.unknown === this.unknown);
-    const weights = this.equations.every(({ isNodal }) => isNodal) ? rowWeights(own, reduced) : undefined;
+    const weights = this.equations.some(({ isTested }) => isTested) ? undefined : rowWeights(own, reduced);
     this.weights = weights && this.store.room("weights", weights.length);
     if (!weights) return;
     copyIn(weights, this.weights!, weights.length);

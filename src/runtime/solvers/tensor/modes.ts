@@ -50,7 +50,7 @@ export class ModalSolver {
     this.isComplex = axes.some(({ triangle }) => triangle);
     const parts = this.isComplex ? 2 : 1;
     this.count = countOf(axes.map(({ modes }) => modes));
-    this.lu = store.batch(this.count, parts * width);
+    this.lu = store.batch(this.count, parts * width, this.isComplex);
     this.modal = store.room("modal", parts * this.count * width);
     const [lefts, rights] = [axes.map(({ left }) => left), axes.map(({ right }) => right)];
     this.toModes = changeOfBasis(lefts, width, 1, parts);

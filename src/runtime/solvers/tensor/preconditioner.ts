@@ -31,7 +31,7 @@ export function tensorStrategy(jacobian: Jacobian): Strategy {
 export class TensorPreconditioner implements Preconditioner<number> {
   readonly mayBeExact = true;
   private readonly members: readonly Member[];
-  private readonly decompositions = new Decompositions();
+  private readonly decompositions: Decompositions;
   private readonly remainder: Reservation;
   private groups: Group[] = [];
 
@@ -39,6 +39,7 @@ export class TensorPreconditioner implements Preconditioner<number> {
     private readonly action: JacobianAction,
     private readonly reduced: number,
   ) {
+    this.decompositions = new Decompositions(reduced === 1);
     this.remainder = new Reservation(action.size);
     this.members = action.jacobian.shapes.map((_, unknown) => new Member(action, unknown));
   }

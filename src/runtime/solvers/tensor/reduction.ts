@@ -7,7 +7,7 @@ import type { SeparableTerm } from "./separable.js";
 
 /** What is kept of a term's matrix in the modes of an axis. Both parts are linear in the matrix. */
 export interface Spectrum {
-  /** The diagonal. */
+  /** The diagonal. A pair of modes has its imaginary part at the first. */
   readonly real: Float64Array;
   readonly imaginary: Float64Array;
   /** Above the diagonal it is this multiple of the axis's Schur form. */
@@ -22,6 +22,7 @@ export class AxisReduction {
   /** From modes to degrees of freedom. */
   readonly right: ComplexMatrix;
   readonly triangle: Similarity["triangle"];
+  readonly pairs: number;
   private readonly similarity: Similarity;
   private readonly spectra = new Map<SeparableTerm, Spectrum & { version: number }>();
 
@@ -38,6 +39,7 @@ export class AxisReduction {
     this.left = mapParts(inverse, (part) => multiply(part, pencil.massInverse));
     this.right = basis ? mapParts(vectors, (part) => multiply(basis, part)) : vectors;
     this.triangle = triangle;
+    this.pairs = this.similarity.pairs ?? 0;
   }
 
   spectrum(term: SeparableTerm): Spectrum {
@@ -55,6 +57,10 @@ export class AxisReduction {
       addDiagonal(imaginary, 1, product.real, vectors.imaginary);
       addDiagonal(imaginary, 1, product.imaginary, vectors.real);
     }
+    for (let i = this.modes - 2 * this.pairs; i < this.modes; i += 2) {
+      imaginary[i] =
+        (entryOf(product.real, vectors.real, i + 1, i) - entryOf(product.real, vectors.real, i, i + 1)) / 2;
+    }
     const spectrum = { real, imaginary, slope: this.triangle ? inner(relative.data, matrix.data) : 0, version };
     this.spectra.set(term, spectrum);
     return spectrum;
@@ -67,10 +73,12 @@ function mapParts({ real, imaginary }: ComplexMatrix, map: (part: Matrix) => Mat
 
 /** Adds `sign` times the diagonal of a b. */
 function addDiagonal(diagonal: Float64Array, sign: number, a: Matrix, b: Matrix): void {
-  const size = diagonal.length;
-  for (let i = 0; i < size; i++) {
-    let sum = 0;
-    for (let k = 0; k < size; k++) sum += a.data[i * size + k] * b.data[k * size + i];
-    diagonal[i] += sign * sum;
-  }
+  for (let i = 0; i < diagonal.length; i++) diagonal[i] += sign * entryOf(a, b, i, i);
+}
+
+/** An entry of the product of two square matrices. */
+function entryOf({ rows: size, data: a }: Matrix, { data: b }: Matrix, row: number, column: number): number {
+  let sum = 0;
+  for (let k = 0; k < size; k++) sum += a[row * size + k] * b[k * size + column];
+  return sum;
 }

@@ -14,9 +14,9 @@ export class Store {
     return known.reservation.index;
   }
 
-  batch(count: number, size: number): BatchLu {
-    const key = [count, size].join();
-    if (!this.batches.has(key)) this.batches.set(key, new BatchLu(count, size));
+  batch(count: number, size: number, singly = false): BatchLu {
+    const key = [count, size, singly].join();
+    if (!this.batches.has(key)) this.batches.set(key, new BatchLu(count, size, singly));
     return this.batches.get(key)!;
   }
 }
