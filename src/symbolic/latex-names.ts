@@ -45,6 +45,12 @@ function word(text: string): string {
   if (/^([A-Za-z]|\d+)$/.test(text)) return text;
   if (Object.hasOwn(GREEK, text)) return `\\${GREEK[text]}`;
   if (Object.values(GREEK).includes(text)) return `\\${text}`;
+  const greek = [...text].findIndex((letter) => Object.hasOwn(GREEK, letter));
+  if (greek >= 0) {
+    const letters = [...text];
+    const parts = [letters.slice(0, greek).join(""), letters[greek], letters.slice(greek + 1).join("")];
+    return `{${parts.filter(Boolean).map(word).join(" ")}}`;
+  }
   if (/^[A-Za-z\d]+$/.test(text)) return `\\mathit{${text}}`;
   const escaped = text.replace(/[^\p{L}\p{M}\p{N}]/gu, (sign) => ("_$%&#{}".includes(sign) ? `\\${sign}` : "?"));
   return `\\textit{${escaped}}`;

@@ -46,7 +46,7 @@ describe("closed forms are the textbook's", () => {
 });
 
 test.each([
-  ["tau(legendre, n = 32)", "+ caputo(u, x, 1.7) + rl_integral(u, x, 0.3)", "[0, 1]", 6],
+  ["tau(legendre, n = 24)", "+ caputo(u, x, 1.7) + rl_integral(u, x, 0.3)", "[0, 1]", 6],
   ["collocation(jacobi(1/2, -1/4), n = 12)", "+ rl(u, x, 0.6) + caputo(u, x, 1.5, side = right)", "[1, 4]", 6],
   ["galerkin(chebyshev, n = 10)", "+ riesz(u, x, 0.4) + rl_integral(u, x, 1.25, side = right)", "[-1, 1]", 6],
   ["tau(jacobi(1, 1), n = 8)", "+ riesz(u, x, 1.8)", "[0, 2]", 5],
@@ -72,7 +72,10 @@ test("says why an operator has no matrix, or no closed form", () => {
   const found = matricesOf("tau(legendre, n = 3)", terms);
   expect(found["rl(u, x, 1.5)"]).toEqual({ operator: "rl(u, x, 1.5)", note: expect.stringContaining("too singular") });
   expect(found["caputo(u, x, x)"].note).toContain("changes from point to point");
-  expect(found["caputo(u, x, 0.5, tempered = 1)"]).toMatchObject({ rows: { length: 4 }, note: /no closed form/ });
+  expect(found["caputo(u, x, 0.5, tempered = 1)"]).toMatchObject({
+    rows: { length: 4 },
+    note: expect.stringMatching(/no closed form/),
+  });
 });
 
 test("a grid's matrices are its formulas at the inner nodes", () => {

@@ -73,7 +73,7 @@ test("in a system, only the wrong equation is named", () => {
 
 test.each([
   ["at x = 1: u = exp(-1) * sinh(1)", "sinh(1) * exp(-t)"],
-  ["at x = 1: u + u_x = 0", "exp(-t) * (sinh(1) + cosh(1))"],
+  ["at x = 1: u + u_x = 0", "(sinh(1) + cosh(1)) * exp(-t)"],
   ["require integral(u, x, 0, 1) = exp(-t)", "(cosh(1) - 1) * exp(-t)"],
 ])("the wrong condition `%s` should have %s", (condition, correct) => {
   const text = field(
@@ -97,7 +97,7 @@ describe("an exact solution in pieces", () => {
   test("passes if its flux is continuous, and not if it jumps", () => {
     expect(findings(layers)).toEqual([]);
     expect(findings(layers, { k: 3 })).toMatchObject([
-      { code: "derivative-does-not-exist", message: /jumps by .* at x = 0.5/ },
+      { code: "derivative-does-not-exist", message: expect.stringMatching(/jumps by .* at x = 0.5/) },
     ]);
   });
 

@@ -94,7 +94,7 @@ describe("LaTeX", () => {
     (name) => {
       const e = add(power(variable(name), 2), multiply(2, variable(name)));
       expect(render(e)).toContain("katex");
-      expect(latex(e)).not.toContain(`\\${name}`);
+      expect(latex(e)).not.toMatch(/\\(def|href|constructor)|\$/);
     },
   );
 });

@@ -7,7 +7,9 @@ import type { Operator } from "../../runtime/operator.js";
 import type { Run } from "../../runtime/run.js";
 import type { Axis, Discretisation, Interval } from "../../runtime/space/axis.js";
 import type { Basis } from "../../runtime/space/spectral/bases.js";
-import { oneSidedTerms } from "../../runtime/space/spectral/operator-matrix.js";
+import { oneSidedTerms, valueMatrix } from "../../runtime/space/spectral/operator-matrix.js";
+import { projectedMatrix } from "../../runtime/space/spectral/projection.js";
+import { analysisMatrix, modeSpace, weightRule } from "../../runtime/space/spectral/weight-rule.js";
 import type { Construct } from "../../scheme/construct.js";
 import type { PlannedAxis } from "../../scheme/plan.js";
 import { evaluate } from "../../symbolic/evaluate.js";
@@ -41,7 +43,7 @@ export function representationOf(axis: PlannedAxis, values: Values, run: Run): R
   const n = runtime.resolutionOf(run, name, (args.at(-1) as { n: number }).n);
   if (n > LARGEST)
     refuse("too-large", `n is ${n} on ${name}, and matrices are shown up to n = ${LARGEST}`, undefined, "lower n");
-  if (isSpectral && first.kind === "runtime") return spectral(axis, interval, first, n, values, run);
+  if (isSpectral && first.kind === "runtime") return spectral(axis, interval, first, n, values);
   const make = exported(method.runtime) as (...parts: unknown[]) => Discretisation;
   const ends = (["lo", "hi"] as const).map((end) => ({ end, order: 0 }));
   return grid(
@@ -79,7 +81,9 @@ function rowsOf(matrix: AxisMatrix): number[][] {
   return Array.from({ length: rows }, (_, row) => [...data.subarray(row * columns, (row + 1) * columns)]);
 }
 
-function atPoints(axis: Axis, operator: Operator | "times", points: Float64Array): AxisMatrix {
+type Reader = Pick<Axis, "lo" | "matrix" | "interpolation">;
+
+function atPoints(axis: Reader, operator: Operator | "times", points: Float64Array): AxisMatrix {
   if (operator !== "times") return axis.matrix(operator, points);
   const values = toDense(axis.interpolation(points));
   return { ...values, data: values.data.map((value, k) => value * (points[Math.floor(k / values.columns)] - axis.lo)) };
@@ -101,13 +105,19 @@ function spectral(
   written: Construct & { kind: "runtime" },
   n: number,
   values: Values,
-  run: Run,
 ): Representation {
-  const tau = runtime.tau(interval, built(written, values) as Basis, { n, product: "separate" })([], run);
+  const family = (built(written, values) as Basis)(interval, n);
+  const modes = modeSpace(family);
   const { shape, length, member } = shapeOf(axis, written, values);
-  const { points, test } = tau.sample([], "equation");
+  const rule = weightRule(family, { lo: family.coordinate.power !== 1, hi: false });
+  const analysis = analysisMatrix(modes, rule);
+  const reader: Reader = {
+    lo: interval.lo,
+    matrix: (operator, points) => projectedMatrix(modes, operator, points, false),
+    interpolation: (points) => valueMatrix(modes, points),
+  };
   // The solver's modes are orthonormal. These factors turn them into the handbooks' members.
-  const scales = rowsOf(tau.interpolation(Float64Array.of(interval.lo)))[0].map(
+  const scales = rowsOf(reader.interpolation(Float64Array.of(interval.lo)))[0].map(
     (mode, k) => valueAtStart(shape, k) / mode,
   );
   return {
@@ -117,7 +127,8 @@ function spectral(
       if (operator === "times" && shape.power === undefined) {
         throw new runtime.InputError("projection-does-not-exist", "the product is unbounded on a half line");
       }
-      const project = (part: Operator | "times") => rowsOf(multiply(test!, toDense(atPoints(tau, part, points))));
+      const project = (part: Operator | "times") =>
+        rowsOf(multiply(analysis, toDense(atPoints(reader, part, rule.points))));
       // A distributed order's projection diverges if that of an order at its ends does.
       if (operator !== "times" && operator.kind === "distributed")
         [operator.lo, operator.hi].map(operator.at).forEach(project);

@@ -29,7 +29,7 @@ export function tidy(e: Expr, scope: Scope): Expr {
   const shortened = memoised<Expr>((original, recur) => {
     const node = mapChildren(original, recur);
     if (node.kind === "power" && isConstant(node.base, 0) && sampled(node.exponent, scope) > 0) return ZERO;
-    if (node.kind === "product") return cancelGammas(node);
+    if (node.kind === "product") return withSignInside(cancelGammas(node));
     return node.kind === "sum" ? shorten(termsOf(node)) : node;
   })(e);
   return memoised<Expr>((original, recur) => {
@@ -65,6 +65,13 @@ function cancelGammas(product: Expr): Expr {
     }
   }
   return product;
+}
+
+/** -(exp(z) - 1) r is (1 - exp(z)) r. */
+function withSignInside(e: Expr): Expr {
+  const [sign, factors] = [splitCoefficient(e)[0], factorsOf(e)];
+  const index = factors.map(termsOf).findIndex(([p, q, more]) => p.kind === "call" && q && !more && isConstant(q, -1));
+  return sign < 0 && index >= 0 ? multiply(-1, ...factors.with(index, multiply(-1, factors[index]))) : e;
 }
 
 const lengthOf = (e: Expr) => print(e).length;
