@@ -1,7 +1,7 @@
 import { refuse } from "../language/diagnostic.js";
 import { isConstant, subtract, ZERO } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
-import { at, dependsOn, nodesOf, substitute } from "../symbolic/traverse.js";
+import { at, substitute } from "../symbolic/traverse.js";
 import type { LoweredCondition } from "./conditions.js";
 import { type InitialData, initialData } from "./initial-data.js";
 import type { FieldAtom } from "./lower/atoms.js";
@@ -10,6 +10,7 @@ import type { Lowering } from "./lower/lowering.js";
 import { readsStartOfStep, withRoughSource } from "./methods/steppers.js";
 import type { PlannedAxis, Problem, Stepping } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
+import { hasRoughSource } from "./rough-source.js";
 
 /** Splits a problem in space and time into the one for the start and the one that each step solves. */
 export function planStepping(
@@ -50,7 +51,10 @@ export function planStepping(
       return (wins ?? (lowering.axis(along).method.lifts || !data[0].has(unknown))) ? [atStart] : [];
     }
     const followsOthers = lowering.auxiliaries.has(unknown) || (place.kind === "equation" && place.algebraic);
-    if (followsOthers && !data[0].has(unknown)) return [{ ...atStart, place: { kind: "equation" } }];
+    if (followsOthers && !data[0].has(unknown)) {
+      if (!atoms.hasField(atStart.residual)) refuseFirstKind(lowering, unknown, axis);
+      return [{ ...atStart, place: { kind: "equation" } }];
+    }
     const line = initial.find((condition) => condition.unknown === unknown)?.line;
     return [
       {
@@ -92,24 +96,6 @@ function mustHoldAtStart(
   return isLinearFlux && readsStartOfStep(time.method);
 }
 
-/** Whether equations that are fractional in time hold a derived source, or a root or logarithm of t - lo. */
-function hasRoughSource(
-  { model, atoms }: Lowering,
-  regions: readonly Pointwise[],
-  { name: time, lo }: PlannedAxis,
-): boolean {
-  const residuals = regions.filter(({ place }) => place.kind === "equation").map(({ residual }) => residual);
-  const fields = residuals.flatMap((residual) => atoms.fieldsIn(residual));
-  if (fields.every(([, { operators }]) => wholeOrderOf(operators.get(time)) !== undefined)) return false;
-  const vanishes = (base: Expr): boolean => dependsOn(base, time) && isConstant(at(base, time, lo), 0);
-  return residuals.flatMap(nodesOf).some((node) => {
-    if (node.kind === "variable") return model.derived.has(node.name);
-    if (node.kind === "call") return node.name === "log" && vanishes(node.args[0]);
-    if (node.kind !== "power") return node.kind === "applied" || node.kind === "integral";
-    return !(node.exponent.kind === "constant" && Number.isInteger(node.exponent.value)) && vanishes(node.base);
-  });
-}
-
 function differentiates(operator: AxisOperator | undefined): boolean {
   if (operator?.kind === "distributed") return differentiates(operator.operator);
   if (operator?.kind === "fractional") return operator.name !== "rl_integral" || operator.inner + operator.outer > 0;
@@ -130,6 +116,15 @@ function readAtStart(
     values.set(name, (isSlope && slopes.get(unknown)) || ZERO);
   }
   return at(substitute(e, values), time, lo);
+}
+
+function refuseFirstKind({ model }: Lowering, unknown: string, { name, method }: PlannedAxis): never {
+  return refuse(
+    "unsupported-operator",
+    `${method.definition.name} needs the starting value of ${unknown}, and at the start this equation says nothing about it`,
+    model.equations[model.unknowns.indexOf(unknown)]?.span,
+    `differentiate an integral equation of the first kind, or use collocation on ${name}`,
+  );
 }
 
 /** In caputo(caputo(u)) a stepper starts the inner derivative from zero, and would ignore a slope. */

@@ -141,3 +141,9 @@ it("starts an elliptic unknown from its own flux conditions", async () => {
     }`);
   expect(errorOf(solver.solve())).toBeLessThan(2e-5);
 });
+
+it("refuses an integral equation of the first kind, which gives no starting value", async () => {
+  await expect(compile(ordinary("rl_integral(y, t, 0.5) = t", "l1(n = 8)", { start: "" }))).rejects.toMatchObject({
+    diagnostics: [{ code: "unsupported-operator", line: 4 }],
+  });
+});
