@@ -52,6 +52,7 @@ test.each([
   ["tau(jacobi(1, 1), n = 8)", "+ riesz(u, x, 1.8)", "[0, 2]", 5],
   ["tau(legendre(power = 0.7), n = 14)", "+ caputo(u, x, 0.7) + caputo(u, x, 0.4)", "[0, 3]", 5],
   ["collocation(romanovski(3, -40), n = 8)", "+ caputo(u, x, 1.5)", "[0, 1]", 5],
+  ["collocation(romanovski(3, -40, power = 0.8), n = 4)", "+ caputo(u, x, 0.5)", "[0, 1]", 5],
   ["collocation(rational_jacobi(0, 1, scale = 2), n = 10)", "", "[0, inf)", 2],
   ["collocation(laguerre(scale = 1/2), n = 10)", "", "[0, inf)", 3],
 ])("the solver's matrices equal the closed forms: %s %s", (method, terms, domain, count) => {
@@ -86,4 +87,11 @@ test("a grid's matrices are its formulas at the inner nodes", () => {
   expect(found["rl(u, x, 1.5)"].rows[2].slice(1)).toEqual([1 / 16, 3 / 8, -3 / 2, 1].map((w) => expect.closeTo(w, 12)));
   expect(matricesOf("spline(n = 4)", "", "[0, 4]", false)["d(u, x, 2)"].rows).toHaveLength(4);
   expect(() => matricesOf("differences(n = 4)")).toThrow(/spectral bases/);
+});
+
+test("a fractional operator on a half line is projected too", () => {
+  // From the right, exp(-x / 2) has the eigenvalue 2^-a. From the left, its Laplace transform gives the mean.
+  const found = matricesOf("tau(laguerre, n = 2)", "+ rl(u, x, 0.3, side = right) + rl(u, x, 0.3)", "[0, inf)", false);
+  expectRows(found["rl(u, x, 0.3, side = right)"], [[2 ** -0.3, 0, 0]]);
+  expect(found["rl(u, x, 0.3)"].rows[0][0]).toBeCloseTo(2 ** -0.3, 12);
 });

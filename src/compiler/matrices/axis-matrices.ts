@@ -9,8 +9,9 @@ import { multiply, power } from "../../symbolic/build.js";
 import { evaluate } from "../../symbolic/evaluate.js";
 import { exactMatrix, type PowerOperator } from "../../symbolic/matrices/exact.js";
 import { print } from "../../symbolic/print.js";
+import { representationOf } from "./of-method.js";
 import { operatorsAlong, type Wanted } from "./operators.js";
-import { type Representation, representationOf } from "./representation.js";
+import type { Representation } from "./representation.js";
 
 export interface OperationalMatrix {
   readonly operator: string;
