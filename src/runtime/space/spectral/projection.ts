@@ -1,7 +1,7 @@
 import { canonical } from "../../canonical.js";
 import { InputError } from "../../failure.js";
 import type { Matrix } from "../../linear/matrix-types.js";
-import { multiply } from "../../linear/matrix.js";
+import { multiply, zeros } from "../../linear/matrix.js";
 import type { Derivative, Distributed, Fractional, Operator } from "../../operator.js";
 import type { FunctionSpace } from "./function-space.js";
 import { oneSidedTerms, operatorMatrix, valueMatrix } from "./operator-matrix.js";
@@ -27,6 +27,14 @@ export function projectedMatrix(
     return multiply(analysisMatrix(modes, rule), operatorMatrix(of, applied, rule.points));
   };
   let result = valueMatrix(modes, points);
+  if (operator.kind === "riesz") {
+    // Each side is singular at one end only, and so has an exact rule of its own.
+    const sum = zeros(modes.size, space.size);
+    for (const { weight, operator: side } of oneSidedTerms(operator)) {
+      coefficients(space, side).data.forEach((entry, k) => (sum.data[k] += weight * entry));
+    }
+    return multiply(result, sum);
+  }
   if (!whole || !byPowers) return multiply(result, coefficients(space, operator));
   const first = { kind: "derivative", order: 1 } as const;
   const step = coefficients(modes, first);

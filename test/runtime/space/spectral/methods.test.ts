@@ -183,3 +183,13 @@ test.each([
     message,
   );
 });
+
+test("a projected Riesz derivative of 1 is its mean under Chebyshev's weight", () => {
+  const method = collocation(unit, chebyshev(), { n: 1, nodes: "gauss", derivative: "projected" });
+  // Each side gives x^-0.4 / gamma(0.6), whose mean is B(0.1, 0.5) / (pi gamma(0.6)).
+  const mean = (gamma(0.1) * gamma(0.5)) / (Math.PI * gamma(0.6) ** 2);
+  expect(fit(method, () => 1).under({ kind: "riesz", order: 0.4 }, 0.3)).toBeCloseTo(
+    -mean / Math.cos(0.2 * Math.PI),
+    12,
+  );
+});
