@@ -164,7 +164,8 @@ export function refined(
     // Under an explicit method, a finer grid needs more steps than were counted here.
     if (isExplicit && !worst.isStepped) return resolution;
     if (trials.pointsOf(finer) > points) return resolution;
-    if (trials.isGuess(finer)) trials.attempt(resolution);
+    // A forecast from much smaller runs may be far out, either way.
+    if (trials.isGuess(finer) || trials.secondsFor(finer) > seconds) trials.attempt(resolution);
     if (trials.secondsFor(finer) > seconds) return resolution;
     resolution = finer;
   }

@@ -66,8 +66,10 @@ export function emitTest(verification: Verification, setting: TestSetting): Emit
   const callsSolver = suites.some((line) => /\bsolve\(/.test(line));
   const text = paragraphs(
     [
-      `Tests of the solver for ${model.title ? `"${model.title}"` : "a model"}, with the scheme ${scheme.name}.`,
-      "Written by `fracc verify --emit-test`. The expected values are the model's claims, the declared orders and closed forms.",
+      `Tests of the solver${model.title ? ` for "${model.title}"` : ""}, with the scheme ${scheme.name}.`,
+      "What they expect comes from the model's claims, the methods' declared orders and solutions in closed form.",
+      "",
+      "Written by `fracc verify --emit-test`.",
     ].map(comment),
     [
       imported.length > 0 && `import { ${imported.join(", ")} } from "fracc/runtime";`,
@@ -164,7 +166,8 @@ function twinCase({ switchName }: Twin, { options, bound }: NonNullable<Twin["co
     [
       `const reference = solveManufactured({ ...parameters, ${switchName}: 0 }${given});`,
       `const size = largest(Object.values(reference.sample()).map(largest));`,
-      `expect(distance(reference, solve(parameters${given}))).toBeLessThanOrEqual(${literal(bound)} * size);`,
+      `const solution = solve(parameters${given});`,
+      `expect(distance(reference, solution)).toBeLessThanOrEqual(${literal(bound)} * size);`,
     ],
     "});",
   );

@@ -38,7 +38,7 @@ export function orderStudy(trials: Trials, baseline: Baseline, axis: AxisTraits,
   let top = first * (axis.isStepped ? 16 : 8);
   const tries: Reading[] = [];
   for (const points of EFFORTS) {
-    const seconds = trials.budget.left / (tries.length === 0 ? 40 : 12);
+    const seconds = trials.budget.left / (tries.length === 0 ? 20 : 10);
     const limits = { names, target: NEGLIGIBLE * errorAt(axis, top), points, seconds };
     const finest = refined(trials, { ...baseline.resolution, [name]: top }, errorAt, limits);
     const earlier = tries.at(-1);

@@ -7,6 +7,7 @@ import { derivative } from "../symbolic/derivative.js";
 import type { Expr } from "../symbolic/expression.js";
 import { nodesOf } from "../symbolic/traverse.js";
 import { type End, operatorsFrom, seesValue } from "./ends.js";
+import { Layers } from "./layers.js";
 import { rounded } from "./result.js";
 import { type AxisTraits, breaksInside } from "./traits.js";
 
@@ -75,8 +76,12 @@ export function roughnessOf(model: Model, axis: AxisTraits): Roughness | undefin
   return undefined;
 }
 
-/** What keeps a spectral method from exponential decay on any solution, if anything does. */
-export function limitOf({ method, isFractional, isProjected, isSingular }: AxisTraits): Roughness | undefined {
+/** What keeps a method from its declared order on any solution of a model, if anything does. */
+export function limitOf(model: Model, axis: AxisTraits): Roughness | undefined {
+  const { method, isFractional, isProjected, isSingular } = axis;
+  if (method.definition.name === "spline" && new Layers(model, axis).places.length > 0) {
+    return { cause: "a spline cannot follow the kink between two layers", remedy: "`differences` can" };
+  }
   if (isProjected && isFractional) {
     return {
       cause: "a fractional derivative is not smooth, and this scheme projects it",

@@ -6,7 +6,7 @@ import type { Budget } from "./budget.js";
 import { decayStudy } from "./decay-study.js";
 import { orderStudy } from "./order-study.js";
 import type { AxisStudy, Study } from "./result.js";
-import { limitOf, type Roughness } from "./roughness.js";
+import type { Roughness } from "./roughness.js";
 import type { AxisTraits } from "./traits.js";
 import { orObstacle, Trials } from "./trials.js";
 
@@ -16,7 +16,7 @@ export interface Subject {
   readonly axes: readonly AxisTraits[];
   /** Set if `auto` refines some axis. */
   readonly tolerance?: number;
-  readonly roughness?: ReadonlyMap<string, Roughness>;
+  readonly roughness: ReadonlyMap<string, Roughness | undefined>;
 }
 
 /** Refines each axis that the scheme fixes, in turn, and then all of them together. */
@@ -34,7 +34,7 @@ export function runStudy({ solve, axes, tolerance, roughness }: Subject, budget:
   }
   const studies = fixed.map((axis) => {
     const refine = axis.declared === "spectral" ? decayStudy : orderStudy;
-    const study = orObstacle(() => refine(trials, baseline, axis, limitOf(axis) ?? roughness?.get(axis.name)));
+    const study = orObstacle(() => refine(trials, baseline, axis, roughness.get(axis.name)));
     return study instanceof SolveError ? blocked(axis, study) : study;
   });
   return { axes: studies, agreement: agreementOf(trials, baseline, studies) };

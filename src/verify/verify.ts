@@ -14,13 +14,13 @@ import { Budget } from "./budget.js";
 import { expectationsOf, optionsFor, type Outcome, testExpectations } from "./expectations.js";
 import { inventSolutions, shortened, type Spans, withSolutions } from "./manufacture.js";
 import type { Study, Verdict } from "./result.js";
-import { roughnessOf } from "./roughness.js";
+import { limitOf, roughnessOf } from "./roughness.js";
 import { runStudy } from "./study.js";
 import { type AxisTraits, traitsOf } from "./traits.js";
 
 export interface VerifyOptions extends Pick<RunOptions, "tolerance" | "force" | "progress"> {
   readonly scheme?: string;
-  /** Seconds of processor time for the studies. */
+  /** Seconds of processor time for the studies. With `Infinity`, the runs that are made do not depend on the machine. */
   readonly budget?: number;
   /** Turns a solver's script into its `solve`. */
   readonly load?: (script: string) => Solve;
@@ -64,12 +64,8 @@ export function verifyModel(model: Model, options: VerifyOptions = {}): Verifica
   const budget: Budget = new Budget(seconds, () => progress?.(1 - budget.left / seconds));
   let stated: Study | undefined;
   if (model.unknowns.every((name) => model.exact.has(name))) {
-    const roughness = new Map(
-      traits.flatMap((axis) => {
-        const rough = axis.written === undefined ? undefined : roughnessOf(model, axis);
-        return rough ? [[axis.name, rough] as const] : [];
-      }),
-    );
+    const fixed = traits.filter((axis) => axis.written !== undefined);
+    const roughness = new Map(fixed.map((axis) => [axis.name, limitOf(model, axis) ?? roughnessOf(model, axis)]));
     stated = runStudy({ solve, axes: traits, tolerance, roughness }, budget.share(0.25));
   }
   const common = { plan, traits, tolerance, ...written, stated };
@@ -137,6 +133,7 @@ function manufacturedStudy(
   const time = timeToShorten(plan);
   const mayStray = !plan.problem.linear && !plan.stepping;
   const parts = time !== undefined ? [1, 1 / 8, 1 / 64, 1 / 1024] : mayStray ? [1, 1 / 8] : [1];
+  const roughness = new Map(traits.map((axis) => [axis.name, limitOf(plan.model, axis)]));
   const tries: Manufactured[] = [];
   for (const part of parts) {
     const model = time === undefined ? plan.model : shortened(plan.model, time, constant(part));
@@ -146,7 +143,7 @@ function manufacturedStudy(
     try {
       const solutions = inventSolutions(model, axes, mayStray && part < 1 ? milder(spans) : spans);
       const solve = load(translateModel(withSolutions(model, solutions), scheme).script);
-      const study = runStudy({ solve, axes, tolerance }, budget.share(part === parts.at(-1) ? 1 : 0.6));
+      const study = runStudy({ solve, axes, tolerance, roughness }, budget.share(part === parts.at(-1) ? 1 : 0.6));
       tries.push({ ...study, solutions, part: time === undefined ? 1 : part });
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
