@@ -70,24 +70,33 @@ export class JacobianAction {
 
   /** Writes `rhs - J x`, and returns the largest ratio of a row's residual to the size of its terms. */
   residual(rhs: number, x: number, target: number): number {
-    const { size, peaks } = this;
-    const { gemm } = kernels();
-    const { maxRatio } = tensorKernels();
-    copyWithin(rhs, target, size);
+    copyWithin(rhs, target, this.size);
     for (const block of this.blocks) block.addResident(-1, x, target);
     if (!Number.isFinite(this.measure(x))) return Infinity;
     this.dropRounding(target);
-    if (peaks.length === 1) return maxRatio(size, target, this.sizes.index) / peaks[0];
-    const scales = scratch(size + peaks.length);
-    heap().set(peaks, scales + size);
-    gemm(1, size, peaks.length, 1, scales + size, 0, this.sizes.index, size, 0, scales, size);
-    return maxRatio(size, target, scales);
+    return this.largestRatio(target);
+  }
+
+  /** An error that leaves this residual is at least so large, whatever a preconditioner makes of it. */
+  leastError(residual: number): number {
+    this.peaks.fill(1);
+    return this.largestRatio(residual);
   }
 
   /** The largest magnitude of one unknown in a state. */
   peakOf(unknown: number, x: number): number {
     const { offsets } = this;
     return kernels().maxAbs(offsets[unknown + 1] - offsets[unknown], x + offsets[unknown]);
+  }
+
+  private largestRatio(residual: number): number {
+    const { size, peaks } = this;
+    const { maxRatio } = tensorKernels();
+    if (peaks.length === 1) return maxRatio(size, residual, this.sizes.index) / peaks[0];
+    const scales = scratch(size + peaks.length);
+    heap().set(peaks, scales + size);
+    kernels().gemm(1, size, peaks.length, 1, scales + size, 0, this.sizes.index, size, 0, scales, size);
+    return maxRatio(size, residual, scales);
   }
 
   private measure(x: number): number {

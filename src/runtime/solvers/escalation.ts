@@ -1,8 +1,11 @@
 import type { JacobianAction } from "./action.js";
+import { RowSizes } from "./row-sizes.js";
 import type { Preconditioner, Strategy } from "./strategy.js";
 
 /** A set-up that costs fewer iterations than this is redone for every Jacobian. */
 const CHEAP_SETUP = 8;
+/** Past this change in the size of a row, a stale preconditioner would misjudge the error there. */
+const MOST_DRIFT = 4;
 const FEWEST_ITERATIONS = 12;
 
 /**
@@ -27,6 +30,7 @@ export class Escalation {
   /** The cost that the next strategy would have saved. */
   private regret = 0;
   private readonly productCost: number;
+  private sizes: RowSizes | undefined;
 
   constructor(
     private readonly action: JacobianAction,
@@ -42,6 +46,7 @@ export class Escalation {
     if (!this.untried[0]?.lasts) this.regret = 0;
     this.isStale = this.current.renew !== undefined;
     this.staleFactorings++;
+    if (this.sizes && this.sizes.drift() > MOST_DRIFT && this.holdsScales) return this.renew() || this.climb();
     if (!this.strategy.isDirect) return this.current.factor(isExact) || this.improve();
     const worth = this.inIterations(this.strategy.setupCost);
     const isKept = this.eager-- <= 0 && worth > CHEAP_SETUP + this.staleIterations;
@@ -81,8 +86,9 @@ export class Escalation {
   }
 
   private renew(): boolean {
+    const isRegular = this.current.renew!();
     this.restart();
-    return this.current.renew!();
+    return isRegular;
   }
 
   private climb(): boolean {
@@ -102,6 +108,11 @@ export class Escalation {
     this.version++;
     this.isStale = false;
     this.staleIterations = this.staleFactorings = 0;
+    if (this.holdsScales) (this.sizes ??= new RowSizes(this.action)).record();
+  }
+
+  private get holdsScales(): boolean {
+    return this.strategy.isDirect || this.current.holdsScales === true;
   }
 
   /** Each iteration also orthogonalises against all before it, so k of them cost a k + b k^2. */

@@ -53,11 +53,13 @@ export class Iteration {
     const [residual, error] = [this.residual.index, this.error.index];
     const recycles = this.solves++ > 0 && !this.isExact;
     this.applications = 0;
+    let { absolute } = goal;
     if (this.isExact) {
       this.precondition(rhs, x);
       const backward = action.residual(rhs, x, residual);
       if (goal.relative >= 1e-3 ? backward <= 1e-12 : backward <= ROUNDING && action.isNodal) return true;
       this.isExact = backward < 1e-10;
+      absolute *= this.trustIn(rhs, x);
       this.precondition(residual, error);
       weights.measure(x, error);
       // A step of refinement squares the relative error.
@@ -68,12 +70,20 @@ export class Iteration {
     } else if (resumes) {
       action.residual(rhs, x, residual);
       this.precondition(residual, error);
+      absolute *= this.trustIn(residual, error);
     } else {
       this.precondition(rhs, error);
+      absolute *= this.trustIn(rhs, error);
       if (recycles) this.krylovParts().earlier.project(error, x);
       else clear(x, action.size);
     }
-    return this.cycles(rhs, x, goal, this.applications + limit, recycles);
+    return this.cycles(rhs, x, { relative: goal.relative, absolute }, this.applications + limit, recycles);
+  }
+
+  /** Below 1 if the preconditioner plainly understates the error, as one made for a far shorter step does. */
+  private trustIn(residual: number, error: number): number {
+    const ratio = kernels().maxAbs(this.action.size, error) / this.action.leastError(residual);
+    return ratio < 1 ? ratio : 1;
   }
 
   private cycles(rhs: number, x: number, { relative, absolute }: Goal, end: number, recycles: boolean): boolean {

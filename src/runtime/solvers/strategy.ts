@@ -10,6 +10,8 @@ import { sizeOf } from "./layout.js";
 export interface Preconditioner<Vector = Float64Array> {
   /** Whether it may be the exact inverse, which is then worth trying first. */
   readonly mayBeExact: boolean;
+  /** Whether `factor` may fail to follow a change in the sizes of the rows. */
+  readonly holdsScales?: boolean;
   /**
    * Follows the Jacobian, keeping what is dear to make. False if it is singular. Unless it has been exact so far, it
    * may ignore a small change.

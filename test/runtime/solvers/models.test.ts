@@ -106,7 +106,11 @@ describe("no digits are lost", () => {
     (method) => expectSolved(model(`${RATE} = -u_xxxx`, { x: method, t: method.replace(/\d+/, "14") }, beam)),
   );
 
-  test.each([[legendre(16)], ["least_squares(legendre, n = 14)"]])("to unlike units under %s", (method) =>
+  // Least squares must guess how to weigh the two equations, and lets some of u's rounding into v.
+  test.each([
+    [legendre(16), 1e-12],
+    ["least_squares(legendre, n = 14)", 1e-10],
+  ])("to unlike units under %s", (method, tolerance) =>
     expectSolved(
       `domain x in [0, 1e-6], t in [0, 1e5]
       unknown u(x, t), v(x, t)
@@ -123,7 +127,7 @@ describe("no digits are lost", () => {
         x: ${method}
         t: ${method}
       }`,
-      1e-11,
+      tolerance,
     ),
   );
 });

@@ -1,7 +1,19 @@
 import { describe, expect, test } from "vitest";
 import { denseSolver } from "../../../src/runtime/solvers/dense.js";
 import { tensorSolver } from "../../../src/runtime/solvers/tensor.js";
-import { chebyshev, dense, ends, grid, jacobianOf, recover, sampleVector, step, withSolver } from "./problems.js";
+import {
+  chebyshev,
+  dense,
+  distance,
+  ends,
+  grid,
+  jacobianOf,
+  recover,
+  sampleVector,
+  step,
+  times,
+  withSolver,
+} from "./problems.js";
 
 // Over 5000 unknowns, so that no dense solve can hide a fault.
 const cube = [chebyshev(18), chebyshev(17), chebyshev(15)];
@@ -186,6 +198,20 @@ test("follows coefficients and time matrices that change in place", () => {
       solver.factor();
       expect(errorOn(sampleVector(jacobian))).toBeLessThan(1e-11);
     }
+  });
+});
+
+test("a direct factorisation of a tiny step does not hide the error of a long one", () => {
+  const jacobian = jacobianOf([grid(900), grid(8), step(1, 1e-30)], { conditions: walls, equation: heat });
+  withSolver(tensorSolver, jacobian, ({ solver }) => {
+    solver.factor();
+    jacobian.blocks[4].terms[0].matrices[2].data.fill(1);
+    solver.factor();
+    const expected = sampleVector(jacobian);
+    for (const { rows } of solver.action.blocks.slice(0, 4)) for (const row of rows) expected[row] = 0;
+    const x = expected.map(() => 0);
+    solver.solve(times(jacobian, expected), x, 0, 1e-15);
+    expect(distance(x, expected)).toBeLessThan(1e-10);
   });
 });
 

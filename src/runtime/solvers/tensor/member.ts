@@ -33,6 +33,10 @@ export class Member {
     this.terms = this.equations.flatMap(({ terms }) => terms.map((product) => new SeparableTerm(product)));
   }
 
+  get isWeighted(): boolean {
+    return this.weights !== undefined;
+  }
+
   /** Follows the Jacobian, and tells whether the equation has changed. */
   update(ignoresDrift: boolean): boolean {
     this.conditions.update();

@@ -44,6 +44,11 @@ export class TensorPreconditioner implements Preconditioner<number> {
     this.members = action.jacobian.shapes.map((_, unknown) => new Member(action, unknown));
   }
 
+  /** With one axis to reduce, the fit of each term makes up for stale weights. */
+  get holdsScales(): boolean {
+    return this.reduced > 1 && this.members.some(({ isWeighted }) => isWeighted);
+  }
+
   factor(isExact: boolean): boolean {
     const changed = this.members.filter((member) => member.update(!isExact));
     return this.groups.every((group) => !group.members.some((member) => changed.includes(member)) || group.factor());
