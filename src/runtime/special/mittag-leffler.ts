@@ -92,7 +92,7 @@ function contourIntegral(a: number, b: number, z: number, radius: number): numbe
   const root = Math.sqrt(radius);
   // Through the saddle point of the integrand, so that it is nowhere much larger than the result.
   let c = Math.sqrt(Math.max(0.25, b - (a * b) / (Math.abs(b) + radius + 1) - (radius < b ? 0 : a / 2)));
-  const step = Math.min(0.25, 0.14 * c);
+  const step = Math.min(0.225, 0.135 * c);
   // Poles that huddle at the branch point cancel against it, and are as harmless as it is.
   const felt = root > (Math.max(b, 0.1) * step) / Math.PI ? poles(a, b, z, radius) : [];
   while (felt.some(({ angle }) => Math.abs(root * cosPi(angle / 2) - c) < step / 4)) c += step / 2;

@@ -8,7 +8,7 @@ import gammaTable from "./gamma.json" with { type: "json" };
 import kummerTable from "./kummer.json" with { type: "json" };
 import mittagLefflerTable from "./mittag-leffler.json" with { type: "json" };
 
-// The tables come from mpmath, at 35 digits or more. Each row has the arguments, then the values.
+// The tables come from mpmath, at 25 digits or more. Each row has the arguments, then the values.
 function expectRelative(found, wanted, tolerance, label = "") {
   expect(Math.abs(found - wanted), label).toBeLessThanOrEqual(tolerance * Math.abs(wanted));
 }
