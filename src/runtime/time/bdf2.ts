@@ -3,7 +3,7 @@ import { startingExponents } from "./bdf2/exponents.js";
 import { Track } from "./bdf2/track.js";
 import type { Signal } from "./calculus/circuit.js";
 import { expansionOf } from "./calculus/plain-terms.js";
-import type { GeneralOperators } from "./general/operators.js";
+import type { GeneralOperators } from "./general/contract.js";
 import { March, type MeshOptions, type StepperContext } from "./march.js";
 import { GradedMesh } from "./mesh.js";
 import type { Stepper } from "./stepper.js";

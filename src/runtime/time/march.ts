@@ -7,7 +7,7 @@ import type { Operator } from "../operator.js";
 import type { Run } from "../run.js";
 import { largest } from "../solvers/vectors.js";
 import { sameTerms, type Term, termsOf, unsupported } from "./calculus/terms.js";
-import type { GeneralOperators } from "./general/operators.js";
+import type { GeneralOperators } from "./general/contract.js";
 import type { GradedMesh } from "./mesh.js";
 import { type Recorder, recorderFor } from "./recorder.js";
 import { ringing, RINGING_NODES } from "./ringing.js";

@@ -3,8 +3,7 @@ import { Calculus } from "./calculus/calculus.js";
 import { Circuit, type Signal } from "./calculus/circuit.js";
 import { elapsedAt, type Formula } from "./calculus/formula.js";
 import { isPlain, sameTerms } from "./calculus/terms.js";
-import type { GeneralOperators } from "./general/operators.js";
-import type { VariableOrderOperator } from "./general/variable-order.js";
+import type { GeneralOperators, VaryingMemory } from "./general/contract.js";
 import { March, type Request, type StepperContext } from "./march.js";
 import type { GradedMesh } from "./mesh.js";
 import type { PointwiseTimeOperator, VariableOrder } from "./stepper.js";
@@ -24,7 +23,7 @@ export function reachesOrderOne(requests: readonly Request[]): boolean {
 
 /** A stepper that needs no special start. Its unknowns are the increments u_n - u_(n-1). */
 export class OneStep extends March {
-  readonly variables: { unknown: number; operator: VariableOrderOperator }[] = [];
+  readonly variables: { unknown: number; operator: VaryingMemory }[] = [];
   /** The step at which `checkStepLimit` looks again. */
   nextLimitCheck = 1;
   private readonly increments = new Float64Array(this.state.length);

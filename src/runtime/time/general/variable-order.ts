@@ -4,11 +4,12 @@ import { reciprocalGamma } from "../../special/gamma.js";
 import { PowerWeights } from "../memory/exponentials.js";
 import { LAST_IRREGULAR_STEP, LinearRule } from "../memory/rule.js";
 import type { GradedMesh } from "../mesh.js";
-import type { PointwiseTimeOperator, VariableOrder } from "../stepper.js";
+import type { VariableOrder } from "../stepper.js";
 import { Circuit, type Signal } from "../calculus/circuit.js";
 import { derivative, elapsedAt, type Formula, meanExcess, powerAt } from "../calculus/formula.js";
 import { trapezoidArea } from "../calculus/integrals.js";
 import { derivativesOf, isPlain, type Term, termsOf, unsupported } from "../calculus/terms.js";
+import type { VaryingMemory } from "./contract.js";
 
 /** The memory of one whole derivative, or repeated integral, of the operand. */
 interface Level {
@@ -21,11 +22,10 @@ interface Level {
 const PROBES = 64;
 
 /** An order that varies, under a linear formula. The rates are fixed, so one memory serves all orders. */
-export class VariableOrderOperator implements PointwiseTimeOperator {
+export class VariableOrderOperator implements VaryingMemory {
   readonly matrix: Matrix = zeros(1, 1);
   readonly history: Float64Array;
   readonly rows: Float64Array;
-  /** The term of lowest order at the present step, which limits an explicit step most. */
   lowest?: Term;
   private readonly circuit: Circuit;
   private readonly table: PowerWeights;
@@ -78,7 +78,6 @@ export class VariableOrderOperator implements PointwiseTimeOperator {
     }
   }
 
-  /** Returns whether a row changed. */
   prepare(n: number, time: number): boolean {
     const { history, rows, rule, weightedRead, taylor, formula, mesh } = this;
     const count = weightedRead.length;
