@@ -11,7 +11,11 @@ export interface Part {
 }
 
 /** The statements of a module and all that they reach, each module after those it imports, and the globals used. */
-export function partsOf(program: ts.Program, entry: string): { parts: Part[]; globals: Set<string> } {
+export function partsOf(
+  program: ts.Program,
+  entry: string,
+  withTypes: boolean,
+): { parts: Part[]; globals: Set<string> } {
   const { ts } = tsMorph();
   const checker = program.getTypeChecker();
   const globals = new Set<string>();
@@ -39,6 +43,7 @@ export function partsOf(program: ts.Program, entry: string): { parts: Part[]; gl
       position = node.end;
     };
     const visit = (node: ts.Node): void => {
+      if (!withTypes && ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return;
       if (node.kind === ts.SyntaxKind.ExportKeyword && fileName !== entry) {
         cut(node);
         position++;

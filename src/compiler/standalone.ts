@@ -15,7 +15,7 @@ const HOST_TYPES = {
 
 /** A solver that imports nothing: its own text, then the declarations of the runtime that it reaches. */
 export function standalone(source: string, format: "ts" | "mjs"): string {
-  const { parts, globals } = partsOf(programOf(source), SOLVER);
+  const { parts, globals } = partsOf(programOf(source), SOLVER, format === "ts");
   const names = distinctNames(parts, globals);
   const written = (part: Part): string =>
     part.pieces.map((piece) => (typeof piece === "string" ? piece : names.get(piece))).join("");

@@ -119,7 +119,10 @@ function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, st
       steppingCode(writer, plan, stepping, `${called.initialState}(${parameters}, ${space})`),
     ];
     discrete = `${writer.runtime("stepped")}(${space}, ${interval}, ${stepper}.finish())`;
-    if ((tolerance && axes.length > 1) || plan.conditions.some(({ atStart, order }) => atStart && order > 0)) {
+    if (
+      ((tolerance || stepping.axis.method.adaptive) && axes.length > 1) ||
+      plan.conditions.some(({ atStart, order }) => atStart && order > 0)
+    ) {
       const data = model.unknowns.map((name) => {
         const given = stepping.values.get(name);
         return given ? writer.arrow(spaceNames(plan), given) : "undefined";
