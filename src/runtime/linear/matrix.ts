@@ -96,3 +96,24 @@ export function isIdentity(matrix: AxisMatrix): boolean {
   }
   return true;
 }
+
+/** Among `count` values from `at` on: the place of the first that is not zero, and the place after the last. */
+export function nonzeroSpan(values: Float64Array, at: number, count: number): [number, number] {
+  let [first, end] = [0, count];
+  while (first < end && values[at + first] === 0) first++;
+  while (end > first && values[at + end - 1] === 0) end--;
+  return [first, end];
+}
+
+/** A large dense matrix whose rows are mostly zero, as a band. Any other is returned as it is. */
+export function narrowed(matrix: AxisMatrix): AxisMatrix {
+  if (matrix.kind !== "dense" || matrix.columns < 48) return matrix;
+  const { rows, columns } = matrix;
+  const spans = Array.from({ length: rows }, (_, r) => nonzeroSpan(matrix.data, r * columns, columns));
+  const width = spans.reduce((widest, [first, end]) => Math.max(widest, end - first), 1);
+  if (3 * width > columns) return matrix;
+  const starts = Int32Array.from(spans, ([first]) => Math.min(first, columns - width));
+  const data = new Float64Array(rows * width);
+  for (let r = 0; r < rows; r++) data.set(matrix.data.subarray(r * columns + starts[r]).subarray(0, width), r * width);
+  return { kind: "band", rows, columns, width, starts, data };
+}

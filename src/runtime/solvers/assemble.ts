@@ -1,4 +1,4 @@
-import { toDense } from "../linear/matrix.js";
+import { nonzeroSpan, toDense } from "../linear/matrix.js";
 import type { AxisMatrix, BandMatrix } from "../linear/matrix-types.js";
 import type { Block, Jacobian, Term } from "../system/jacobian.js";
 import { offsetsOf, slotLayout, stridesOf, type RowLayout } from "./layout.js";
@@ -126,15 +126,18 @@ function productAssembler(
         }
         continue;
       }
+      const [first, end] = nonzeroSpan(test.data, r * test.columns, test.columns);
       for (let c = 0; c < shape[axis]; c++) {
-        sums.fill(0);
-        for (let p = 0; p < test.columns; p++) {
+        let isEmpty = true;
+        for (let p = first; p < end; p++) {
           const k = c - starts[p];
-          if (k < 0 || k >= width) continue;
-          const weight = test.data[r * test.columns + p] * data[p * width + k];
+          const weight = k < 0 || k >= width ? 0 : test.data[r * test.columns + p] * data[p * width + k];
+          if (weight === 0) continue;
+          if (isEmpty) sums.fill(0);
+          isEmpty = false;
           for (let i = 0, from = at + p * stride; i < stride; i++) sums[i] += weight * values[from + i];
         }
-        add(storage, axis + 1, sums, 0, scale, row + steps[r], column + c * columnStrides[axis]);
+        if (!isEmpty) add(storage, axis + 1, sums, 0, scale, row + steps[r], column + c * columnStrides[axis]);
       }
     }
   }

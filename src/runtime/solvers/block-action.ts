@@ -1,6 +1,7 @@
 import { clear, copyIn } from "../kernels/transfer.js";
 import { heap, Reservation, scratch, withWorkspace } from "../kernels/workspace.js";
 import { KroneckerProduct } from "../linear/kronecker.js";
+import { narrowed } from "../linear/matrix.js";
 import type { Matrix } from "../linear/matrix-types.js";
 import { Subtensor } from "../linear/subtensor.js";
 import type { Block, Jacobian } from "../system/jacobian.js";
@@ -30,8 +31,14 @@ export class BlockAction {
     this.points = countOf(block.shape);
     this.sum = new Reservation(this.points);
     if (block.tests.every((test) => !test)) return;
-    this.test = new KroneckerProduct(block.tests, block.shape);
-    this.testSizes = new KroneckerProduct(block.tests.map(magnitudes), block.shape);
+    this.test = new KroneckerProduct(
+      block.tests.map((test) => test && narrowed(test)),
+      block.shape,
+    );
+    this.testSizes = new KroneckerProduct(
+      block.tests.map((test) => test && narrowed(magnitudes(test))),
+      block.shape,
+    );
   }
 
   get isTested(): boolean {
@@ -82,6 +89,6 @@ export class BlockAction {
   }
 }
 
-function magnitudes(matrix: Matrix | undefined): Matrix | undefined {
-  return matrix && { ...matrix, data: matrix.data.map(Math.abs) };
+function magnitudes(matrix: Matrix): Matrix {
+  return { ...matrix, data: matrix.data.map(Math.abs) };
 }

@@ -32,8 +32,8 @@ export function tensorSolver(jacobian: Jacobian, run: Run): LinearSolver {
   const create = () => direct(family(jacobian, muted(run)), size);
   const whole = { ...costs, isDirect: true, lasts: slices.length === 0, create };
   const stronger: Strategy[] = [...slices, ...(family !== denseSolver && doubles <= MOST_DIRECT ? [whole] : [])];
-  // The modes of a long axis may cost more than a direct solve.
-  const skipsModes = stronger.length > 0 && 4 * stronger[0].setupCost < modes.setupCost;
+  // The modes of a long axis may cost more than a direct solve, though they serve for every step.
+  const skipsModes = stronger.length > 0 && (stronger[0].lasts ? 4 : 100) * stronger[0].setupCost < modes.setupCost;
   return new IterativeSolver(jacobian, run, [
     ...diagonalStrategy(jacobian),
     ...(skipsModes ? [] : [modes]),

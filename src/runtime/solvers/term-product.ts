@@ -2,7 +2,7 @@ import { tensorKernels } from "../kernels/modules.js";
 import { copyIn, copyWithin } from "../kernels/transfer.js";
 import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
 import { KroneckerProduct } from "../linear/kronecker.js";
-import { isIdentity } from "../linear/matrix.js";
+import { isIdentity, narrowed } from "../linear/matrix.js";
 import type { AxisMatrix } from "../linear/matrix-types.js";
 import type { Block, Term } from "../system/jacobian.js";
 import { countOf } from "../system/tensor-product.js";
@@ -33,7 +33,9 @@ export class TermProduct {
     const isSkipped = (matrix: AxisMatrix, axis: number) =>
       axis === pointwise?.axis || (axis < matrices.length - 1 && isIdentity(matrix));
     this.product = new KroneckerProduct(
-      matrices.map((matrix, axis) => (isSkipped(matrix, axis) ? undefined : matrix)),
+      matrices.map((matrix, axis) =>
+        isSkipped(matrix, axis) ? undefined : axis < matrices.length - 1 ? narrowed(matrix) : matrix,
+      ),
       shape,
     );
     this.rowSums = matrices.map((matrix) => writeRowSums(matrix, new Float64Array(matrix.rows)));
