@@ -1,8 +1,10 @@
 import type { Finding } from "../language/diagnostic.js";
 import { excerpt } from "../language/suggest.js";
+import { SolveError } from "../runtime/failure.js";
 import { add, divide, negate, subtract, termsOf } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
 import type { Form } from "../symbolic/display/specialise.js";
+import { evaluate } from "../symbolic/evaluate.js";
 import { print } from "../symbolic/print.js";
 import { dependsOn, hasUnknown, replaceUnknowns } from "../symbolic/traverse.js";
 import { unknownsIn } from "./dependence.js";
@@ -25,13 +27,15 @@ export function checkEquation(model: Model, equation: Equation, points: readonly
   const { left, right, span } = equation;
   const residual = subtract(left, right);
   const apply = onExact(model, equation);
-  if (!apply || [...model.derived.keys()].some((name) => dependsOn(residual, name))) return undefined;
+  if (!apply) return undefined;
+  const derived = [...model.derived].find(([name]) => dependsOn(residual, name));
+  if (derived) return failureOf([derived[1]], points[0], equation);
   const sides = [apply(left), apply(right)] as const;
   const mismatches = points.map((point) => mismatchInside(sides, point));
   if (mismatches.every(({ difference }) => Number.isNaN(difference))) {
     const message = "this equation has no finite value on the exact solution, at any point that was tried";
     const help = "look for a division by zero, or a root or logarithm of a negative number";
-    return { severity: "error", code: "wrong-source", message, span, help };
+    return failureOf(sides, points[0], equation) ?? { severity: "error", code: "wrong-source", message, span, help };
   }
   const worst = worstOf(mismatches);
   if (!worst) return undefined;
@@ -59,6 +63,17 @@ export function checkEquation(model: Model, equation: Equation, points: readonly
     span,
     help: `the known terms, gathered on the ${side} side, should be \`${print(correct.expression)}\`${provisos(correct, model)}; or use \`derive\``,
   };
+}
+
+/** An operator that exists at the defaults may not exist at other parameters. */
+function failureOf(parts: readonly Expr[], point: Values, { span }: Equation): Finding | undefined {
+  try {
+    for (const part of parts) evaluate(part, point);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof SolveError)) throw error;
+    return { severity: "error", code: error.code, message: error.message, help: error.help, span };
+  }
 }
 
 export function checkCondition(model: Model, condition: Condition, points: readonly Values[]): Finding | undefined {

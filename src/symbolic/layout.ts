@@ -10,7 +10,7 @@ export interface Quotient {
 }
 
 /** A number's fraction, where that is shorter than its decimal. */
-export function shortFraction(value: number): readonly [number, number] | undefined {
+function shortFraction(value: number): readonly [number, number] | undefined {
   const fraction = asFraction(value);
   return fraction && fraction[1] > 1 && String(value).length > 9 ? fraction : undefined;
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { locate } from "../../src/language/render.js";
 import { checkModel } from "../../src/model/check.js";
+import { testGuards } from "../../src/model/guards.js";
 import { parameterValues } from "../../src/model/parameters.js";
 import { readModel } from "../../src/model/read.js";
 
@@ -84,6 +85,21 @@ test.each([
     "at x = 0: u = 0",
   );
   expect(findings(text).map((one) => [one.code, one.line, suggestion(one)])).toEqual([["wrong-condition", 3, correct]]);
+});
+
+test.each(["derive f", "let f = gamma(1.5)"])(
+  "with `%s`, an order at which the derivative does not exist is named",
+  (source) => {
+    const starts = "at t = 0: u = 0\nat t = 0: u_t = 0 when a > 1";
+    const text = line("param a = 0.5", "equation caputo(u, t, a) = f", "exact u = sqrt(t)", source, starts);
+    expect(codes(text)).toEqual([]);
+    expect(codes(text, { a: 1.5 })).toContain("derivative-does-not-exist");
+  },
+);
+
+test("one initial condition too few is a warning under rl", () => {
+  const { guards } = readModel(line("equation rl(u, t, 1.3) + u = t", "at t = 0: u = 0"));
+  expect(testGuards(guards, new Map())).toMatchObject([{ severity: "warning", code: "missing-rl-condition" }]);
 });
 
 describe("an exact solution in pieces", () => {
