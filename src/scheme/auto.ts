@@ -1,6 +1,7 @@
 import { refuse } from "../language/diagnostic.js";
 import type { Condition, Model, ModelAxis, Scheme } from "../model/model.js";
 import { constant, factorsOf, isConstant, subtract, termsOf, ZERO } from "../symbolic/build.js";
+import { derivative } from "../symbolic/derivative.js";
 import { evaluate } from "../symbolic/evaluate.js";
 import type { Applied, Expr } from "../symbolic/expression.js";
 import { children, hasUnknown, nodesOf } from "../symbolic/traverse.js";
@@ -13,7 +14,7 @@ import { elements } from "./methods/elements.js";
 import type { AxisMethod } from "./methods/method.js";
 import { Options } from "./methods/options.js";
 import { piecewise, piecewiseChoice } from "./methods/piecewise.js";
-import { type AxisSurvey, defaultsOf } from "./survey.js";
+import { type AxisSurvey, defaultsOf, nodesIn } from "./survey.js";
 
 const n: Construct = { kind: "automatic", what: "degree" };
 const scale: Construct = { kind: "automatic", what: "scale" };
@@ -65,10 +66,20 @@ function collocated(basis: Construct, automatic: AxisMethod["automatic"], nodes 
 function canMarch(model: Model, axis: ModelAxis, { isTime, features }: AxisSurvey): boolean {
   return (
     (isTime || model.axes.length === 1) &&
-    highestOrder(model, axis) <= 2 &&
+    highestOrder(model, axis) <= (hasSingularPsi(model, axis) ? 1 : 2) &&
     model.conditions.every((condition) => condition.axis !== axis.name || givesStart(condition)) &&
     [...features.keys()].every((feature) => elements.supports.includes(feature))
   );
+}
+
+/** Where psi is flat or vertical at the start, a slope there does not tell the derivative in psi. */
+function hasSingularPsi(model: Model, { name, lo }: ModelAxis): boolean {
+  const start = defaultsOf(model).set(name, evaluate(lo, defaultsOf(model)));
+  return nodesIn(model).some((node) => {
+    if (node.kind !== "applied" || node.axis !== name || !node.psi) return false;
+    const slope = evaluate(derivative(node.psi, name), start);
+    return !(slope > 0 && slope < Infinity);
+  });
 }
 
 function givesStart({ left, right, axis, end }: Condition): boolean {

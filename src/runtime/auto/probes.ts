@@ -24,11 +24,18 @@ export function withEvenOutput(solution: Solution, { axes }: AutoProblem): Solut
   return { ...solution, grid, sample: (wanted = grid) => solution.sample(wanted) };
 }
 
-export function readSolution(solution: Solution, problem: AutoProblem, { points = [] }: RunOptions): Reading {
+export function readSolution(solution: Solution, problem: AutoProblem, options: RunOptions): Reading {
+  const points = pointsOf(problem, options);
   const output = Object.values(solution.sample());
   if (points.length === 0) return { values: output, size: largest(output) };
   const values = points.flatMap((point) => Object.values(solution.sample(gridAround(point, solution, problem))));
   return { values, size: largest([...output, ...values]) };
+}
+
+/** With no points, the times to keep say where the error counts. */
+function pointsOf({ axes }: AutoProblem, { points = [], times = [] }: RunOptions): NonNullable<RunOptions["points"]> {
+  const marched = axes.find(({ method }) => method === "elements");
+  return points.length > 0 || !marched ? points : times.map((time) => ({ [marched.name]: time }));
 }
 
 function gridAround(point: Readonly<Record<string, number>>, solution: Solution, problem: AutoProblem): Grid {

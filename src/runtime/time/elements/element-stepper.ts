@@ -9,6 +9,7 @@ import { Memory } from "./memory.js";
 import { timeIn, type Cell, type Mesh } from "./mesh.js";
 import { PointwiseMemory } from "./pointwise.js";
 import { ReferenceElement } from "./reference.js";
+import { Slab } from "./slab.js";
 import { Track } from "./track.js";
 import { trajectoryOf, type SolvedCell } from "./trajectory.js";
 
@@ -41,6 +42,7 @@ export class ElementStepper implements Stepper {
   private readonly variables: { unknown: number; memory: PointwiseMemory }[] = [];
   private readonly solved: SolvedCell[] = [];
   private readonly initial: Float64Array;
+  private readonly slab = new Slab();
   private highestOrder = 0;
   private mesh?: Mesh;
   private cell?: Cell;
@@ -117,7 +119,7 @@ export class ElementStepper implements Stepper {
     if (!mesh.accepts(steps)) return;
 
     const start = cell.segment.origin + cell.offset;
-    const values = new Float64Array(at);
+    const values = this.slab.array(at);
     at = 0;
     for (const track of tracks) {
       values.set(track.values[0], at);

@@ -8,6 +8,7 @@ import { timeIn, type Cell } from "./mesh.js";
 import type { Panel, Past } from "./past.js";
 import type { ReferenceElement } from "./reference.js";
 import { ShapeCache } from "./shape-cache.js";
+import { Slab } from "./slab.js";
 import type { Track } from "./track.js";
 
 /** The integral over the present element: on the values of a derivative (transposed), and on the increments. */
@@ -32,6 +33,7 @@ export class Memory implements TimeOperator {
   /** Whether elements of equal width have equal matrices. */
   readonly regular: boolean;
   private readonly integrals: Integral[];
+  private readonly slab = new Slab();
 
   constructor(
     private readonly expansion: Expansion,
@@ -94,19 +96,27 @@ export class Memory implements TimeOperator {
     addProduct(this.history, unit ** ((power ?? 1) - 1), panel.data, this.track.count, matrix);
   }
 
-  private panelWeights({ at }: Kernel, past: Past, panel: Panel, cell: Cell, unit: number): Matrix {
+  private panelWeights({ at, power }: Kernel, past: Past, panel: Panel, cell: Cell, unit: number): Matrix {
     const { degree, nodes } = this.element;
     const { back, weights } = past.rule(panel, cell.width * nodes[0]);
-    const values = zeros(back.length, degree);
-    for (let k = 0; at && k < degree; k++) {
+    const values = this.slab.matrix(back.length, degree);
+    const { data } = values;
+    const [factor, width] = [power === undefined ? 0 : at!(1, 0, 0), panel.width / unit];
+    for (let k = 0; k < degree; k++) {
       const t = timeIn(cell, nodes[k]);
-      const ahead = panel.gap + cell.width * nodes[k];
+      const ahead = (panel.gap + cell.width * nodes[k]) / unit;
       for (let q = 0; q < back.length; q++) {
-        const s = panel.start + panel.width * (1 - back[q]);
-        values.data[q * degree + k] = at((ahead + panel.width * back[q]) / unit, t, s);
+        const distance = ahead + width * back[q];
+        data[q * degree + k] =
+          power === undefined
+            ? at!(distance, t, panel.start + panel.width * (1 - back[q]))
+            : factor * Math.exp((power - 1) * Math.log(distance));
       }
     }
-    return weights ? multiply(weights, values) : values;
+    if (!weights) return values;
+    const result = this.slab.matrix(degree, degree);
+    addProduct(result.data, 1, weights.data, degree, values);
+    return result;
   }
 
   private addInitial({ segment, offset, width }: Cell): void {

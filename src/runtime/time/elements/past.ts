@@ -1,9 +1,9 @@
-import { multiply } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import { addProduct } from "./add-product.js";
 import { lagrangeBasis, type LagrangeBasis } from "./lagrange.js";
 import { GRADING, type ReferenceElement } from "./reference.js";
 import { ShapeCache } from "./shape-cache.js";
+import { Slab } from "./slab.js";
 
 /** A stretch of the past. */
 export interface Panel {
@@ -37,6 +37,7 @@ export class Past {
   private readonly proxies: LagrangeBasis;
   private readonly proxyRule: PanelRule;
   private readonly transfers = new ShapeCache();
+  private readonly slab = new Slab();
 
   constructor(
     private readonly element: ReferenceElement,
@@ -49,7 +50,7 @@ export class Past {
   /** Adds an element, given f at its nodes. */
   push(start: number, width: number, values: Float64Array): void {
     const { panels } = this;
-    const data = new Float64Array(values.length);
+    const data = this.slab.array(values.length);
     for (let i = 0; i < data.length; i++) data[i] = width * values[i];
     panels.push({ start, width, gap: 0, merged: false, data });
     for (let i = panels.length - 2; i >= 0; i--) {
@@ -70,7 +71,7 @@ export class Past {
 
   private merge(older: Panel, newer: Panel): Panel {
     const width = older.width + newer.width;
-    const data = new Float64Array(this.count * this.proxies.size);
+    const data = this.slab.array(this.count * this.proxies.size);
     addProduct(data, 1, older.data, this.count, this.transfer(older, 0, older.width / width));
     addProduct(data, 1, newer.data, this.count, this.transfer(newer, older.width / width, newer.width / width));
     return { start: older.start, width, gap: newer.gap, merged: true, data };
@@ -78,8 +79,14 @@ export class Past {
 
   private transfer({ merged }: Panel, from: number, length: number): Matrix {
     return this.transfers.get(from, length, Number(merged), () => {
-      const spread = this.proxies.at(this.element.gauss.nodes.map((node) => from + length * node));
-      return merged ? spread : multiply(this.element.graded(0).weights, spread);
+      const { degree, gauss } = this.element;
+      const { size } = this.proxies;
+      const spread = this.slab.matrix(size, size);
+      for (let q = 0; q < size; q++) this.proxies.fill(from + length * gauss.nodes[q], spread.data, q * size);
+      if (merged) return spread;
+      const result = this.slab.matrix(degree, size);
+      addProduct(result.data, 1, this.element.graded(0).weights.data, degree, spread);
+      return result;
     });
   }
 }

@@ -17,6 +17,7 @@ export function trajectoryOf(
 ): Trajectory {
   const { degree, fullBasis } = element;
   const edges = cells.map(({ segment, offset }) => segment.origin + offset);
+  const weights = new Float64Array(degree + 1);
   return {
     nodes: new Float64Array([...new Set(edges), cells[cells.length - 1].segment.end]),
     outputAtNodes: false,
@@ -36,7 +37,6 @@ export function trajectoryOf(
         else after = middle;
       }
       const { segment, offset, width, values } = cells[index];
-      const weights = new Float64Array(degree + 1);
       fullBasis.fill(Math.min(1, Math.max(0, (time - segment.origin - offset) / width)), weights, 0);
       const result = new Float64Array(initial.length);
       for (let i = 0; i < result.length; i++) {
