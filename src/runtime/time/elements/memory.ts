@@ -6,6 +6,7 @@ import type { Expansion } from "./expansion.js";
 import type { Kernel } from "./kernel.js";
 import { timeIn, type Cell } from "./mesh.js";
 import type { Panel, Past } from "./past.js";
+import { PowerTable } from "./power-table.js";
 import type { ReferenceElement } from "./reference.js";
 import { ShapeCache } from "./shape-cache.js";
 import { Slab } from "./slab.js";
@@ -23,6 +24,7 @@ interface Integral {
   readonly kernel: Kernel;
   readonly past?: Past;
   readonly weights: ShapeCache;
+  readonly table?: PowerTable;
   recent?: Recent;
 }
 
@@ -48,7 +50,8 @@ export class Memory implements TimeOperator {
       track.need(derivative);
       const past = kernel.at && track.past(derivative);
       if (past && !kernel.regular) past.merges = false;
-      return { derivative, kernel, past, weights: new ShapeCache() };
+      const table = kernel.power && kernel.power <= 9 ? new PowerTable(kernel.power - 1) : undefined;
+      return { derivative, kernel, past, table, weights: new ShapeCache() };
     });
   }
 
@@ -87,32 +90,37 @@ export class Memory implements TimeOperator {
   }
 
   /** The weights of a power kernel depend on the shape alone, so they are made at unit size and scaled. */
-  private addPanel({ kernel, weights }: Integral, past: Past, panel: Panel, cell: Cell): void {
+  private addPanel(integral: Integral, past: Past, panel: Panel, cell: Cell): void {
+    const { kernel, weights } = integral;
     const { power } = kernel;
     const unit = power === undefined ? 1 : panel.width + panel.gap + cell.width;
-    const make = () => this.panelWeights(kernel, past, panel, cell, unit);
+    const make = () => this.panelWeights(integral, past, panel, cell, unit);
     const width = (panel.merged ? -panel.width : panel.width) / unit;
     const matrix = kernel.regular ? weights.get(width, panel.gap / unit, cell.width / unit, make) : make();
     addProduct(this.history, unit ** ((power ?? 1) - 1), panel.data, this.track.count, matrix);
   }
 
-  private panelWeights({ at, power }: Kernel, past: Past, panel: Panel, cell: Cell, unit: number): Matrix {
+  private panelWeights(
+    { kernel: { at }, table }: Integral,
+    past: Past,
+    panel: Panel,
+    cell: Cell,
+    unit: number,
+  ): Matrix {
     const { degree, nodes } = this.element;
     const { back, weights } = past.rule(panel, cell.width * nodes[0]);
     const values = this.slab.matrix(back.length, degree);
     const { data } = values;
-    const [factor, width] = [power === undefined ? 0 : at!(1, 0, 0), panel.width / unit];
+    const width = panel.width / unit;
     for (let k = 0; k < degree; k++) {
       const t = timeIn(cell, nodes[k]);
       const ahead = (panel.gap + cell.width * nodes[k]) / unit;
       for (let q = 0; q < back.length; q++) {
         const distance = ahead + width * back[q];
-        data[q * degree + k] =
-          power === undefined
-            ? at!(distance, t, panel.start + panel.width * (1 - back[q]))
-            : factor * Math.exp((power - 1) * Math.log(distance));
+        data[q * degree + k] = table ? distance : at!(distance, t, panel.start + panel.width * (1 - back[q]));
       }
     }
+    table?.raise(data, at!(1, 0, 0));
     if (!weights) return values;
     const result = this.slab.matrix(degree, degree);
     addProduct(result.data, 1, weights.data, degree, values);
