@@ -78,6 +78,7 @@ function productAssembler(
   const pointStrides = stridesOf(points);
   const columnStrides = stridesOf(shape);
   const partialSums = tests.map((test, axis) => new Float64Array(test ? pointStrides[axis] : 0));
+  const spans = tests.map((): [number, number][] => []);
   // Trailing axes of one point and one column only scale the term.
   let last = shape.length - 1;
   while (last > 0 && points[last] === 1 && shape[last] === 1 && !tests[last]) last--;
@@ -126,8 +127,11 @@ function productAssembler(
         }
         continue;
       }
-      const [first, end] = nonzeroSpan(test.data, r * test.columns, test.columns);
-      for (let c = 0; c < shape[axis]; c++) {
+      const [first, end] = (spans[axis][r] ??= nonzeroSpan(test.data, r * test.columns, test.columns));
+      let [lowest, highest] = [shape[axis], 0];
+      for (let p = first; p < end; p++)
+        [lowest, highest] = [Math.min(lowest, starts[p]), Math.max(highest, starts[p] + width)];
+      for (let c = lowest; c < highest; c++) {
         let isEmpty = true;
         for (let p = first; p < end; p++) {
           const k = c - starts[p];

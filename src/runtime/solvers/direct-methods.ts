@@ -1,3 +1,5 @@
+import { narrowed } from "../linear/matrix.js";
+import type { AxisMatrix } from "../linear/matrix-types.js";
 import type { Jacobian } from "../system/jacobian.js";
 import type { SolverFamily } from "../system/system.js";
 import { countOf } from "../system/tensor-product.js";
@@ -41,13 +43,17 @@ export function directMethod(jacobian: Jacobian, width: number): DirectMethod {
 
 /** How many nodes away the equations read. Rows at an edge may be wider, so the middle row counts. */
 function reachAlong({ blocks }: Jacobian, axis: number): number {
+  const halfWidth = (given: AxisMatrix): number => {
+    const matrix = narrowed(given);
+    if (matrix.kind !== "band") return Infinity;
+    const row = matrix.data.subarray((matrix.rows >> 1) * matrix.width).subarray(0, matrix.width);
+    return row.filter((value) => value !== 0).length >> 1;
+  };
   let reach = 1;
-  for (const { terms, tests, conditionAxis } of blocks) {
-    for (const { matrices } of conditionAxis === undefined ? terms : []) {
-      const matrix = matrices[axis];
-      if (matrix.kind !== "band" || tests[axis]) return Infinity;
-      const row = matrix.data.subarray((matrix.rows >> 1) * matrix.width).subarray(0, matrix.width);
-      reach = Math.max(reach, row.filter((value) => value !== 0).length >> 1);
+  for (const { terms, tests } of blocks.filter(({ conditionAxis }) => conditionAxis === undefined)) {
+    const tested = tests[axis] ? halfWidth(tests[axis]) : 0;
+    for (const { matrices, pointwise } of terms) {
+      reach = Math.max(reach, pointwise?.axis === axis ? Infinity : tested + halfWidth(matrices[axis]));
     }
   }
   return reach;

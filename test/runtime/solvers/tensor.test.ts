@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { bandedSolver } from "../../../src/runtime/solvers/banded.js";
 import { denseSolver } from "../../../src/runtime/solvers/dense.js";
 import { tensorSolver } from "../../../src/runtime/solvers/tensor.js";
 import {
@@ -180,6 +181,22 @@ describe.each([
     term.pointwise = { axis: 2, rows: rows.map((_, k) => data[k % data.length] * (0.7 + (0.6 * k) / rows.length)) };
     expect(recover(family, jacobian).error).toBeLessThan(1e-12);
   });
+});
+
+test.each([
+  ["banded", bandedSolver],
+  ["tensor", tensorSolver],
+])("the %s solver takes a long axis whose test matrix is mostly zero", (_, family) => {
+  const jacobian = jacobianOf([grid(900), step(6)], {
+    conditions: ends(0),
+    equation: [
+      [1, [0, 1]],
+      [-1, [2]],
+    ],
+  });
+  const near = (r, c) => (Math.abs(r - c) > 2 ? 0 : 1 / (1 + 9 * (r - c) ** 2));
+  jacobian.blocks[2].tests = [dense(899, 899, near), undefined];
+  expect(recover(family, jacobian).error).toBeLessThan(1e-10);
 });
 
 test("follows coefficients and time matrices that change in place", () => {

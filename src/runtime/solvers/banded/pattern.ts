@@ -50,7 +50,10 @@ export class Pattern {
     const strides = stridesOf(jacobian.shapes[unknown]);
     const extents = matrices.map((matrix, axis) => {
       const rows = block.slots[axis].length;
-      if (!block.tests[axis] && pointwise?.axis !== axis) return extentOf(matrix);
+      const test = block.tests[axis];
+      // The last axis's matrices may change.
+      if (test && axis < matrices.length - 1 && !pointwise) return testedExtent(extentOf(test), extentOf(matrix));
+      if (!test && pointwise?.axis !== axis) return extentOf(matrix);
       return { first: new Int32Array(rows), last: new Int32Array(rows).fill(matrix.columns - 1) };
     });
     // An empty row gets a number so far below 0 that every sum with it is negative.
@@ -85,6 +88,20 @@ function extentOf(matrix: AxisMatrix): Extent {
       if (data[r * width + k] === 0) continue;
       if (last[r] < 0) first[r] = starts[r] + k;
       last[r] = starts[r] + k;
+    }
+  }
+  return { first, last };
+}
+
+/** The extent of a product, from those of its factors. */
+function testedExtent(test: Extent, matrix: Extent): Extent {
+  const first = new Int32Array(test.first.length);
+  const last = new Int32Array(first.length).fill(-1);
+  for (let r = 0; r < first.length; r++) {
+    for (let p = test.first[r]; p <= test.last[r]; p++) {
+      if (matrix.last[p] < 0) continue;
+      first[r] = last[r] < 0 ? matrix.first[p] : Math.min(first[r], matrix.first[p]);
+      last[r] = Math.max(last[r], matrix.last[p]);
     }
   }
   return { first, last };

@@ -1,4 +1,4 @@
-import { zeros } from "../../linear/matrix.js";
+import { narrowed, zeros } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import type { Block, Jacobian } from "../../system/jacobian.js";
 import { countOf } from "../../system/tensor-product.js";
@@ -32,7 +32,7 @@ export class StandIn implements Jacobian {
       terms: terms.map(({ unknown, matrices, orders }) => {
         const [coefficient, matrix] = [new Float64Array(countOf(ending(shape, width))), zeros(width, width)];
         this.parts.push({ coefficient, matrix });
-        return { unknown, orders, coefficient, matrices: ending(matrices, matrix) };
+        return { unknown, orders, coefficient, matrices: ending(matrices.map(narrowed), matrix) };
       }),
     }));
   }
