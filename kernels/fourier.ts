@@ -35,22 +35,83 @@ function radixFour(bytes: usize, run: usize, roots: usize, x: usize, y: usize): 
   }
 }
 
-/** Returns whichever of x and y holds the result. */
-function complexTransform(bytes: usize, roots: usize, x: usize, y: usize): usize {
-  let run: usize = 16;
-  for (; run <= bytes >> 2; run <<= 2) {
-    radixFour(bytes, run, roots, x, y);
-    const held = x;
-    x = y;
-    y = held;
+/** The same with radix 2. */
+function radixTwo(bytes: usize, run: usize, roots: usize, x: usize, y: usize): void {
+  const half = bytes >> 1;
+  for (let p: usize = 0; p < half; p += run, y += run) {
+    const real = v128.load64_splat(roots + 2 * p);
+    const imaginary = v128.xor(v128.load64_splat(roots + 2 * p, 8), f64x2(-0.0, 0));
+    for (const end = x + run; x < end; x += 16, y += 16) {
+      const a = v128.load(x);
+      const b = v128.load(x + half);
+      v128.store(y, f64x2.add(a, b));
+      v128.store(y + run, rotate(f64x2.sub(a, b), real, imaginary));
+    }
   }
-  if (run == bytes) return x;
+}
+
+// The last pass has no twiddles, and works in place.
+
+function lastTwo(run: usize, x: usize): void {
   for (let p = x; p < x + run; p += 16) {
     const a = v128.load(p);
     const b = v128.load(p + run);
     v128.store(p, f64x2.add(a, b));
     v128.store(p + run, f64x2.sub(a, b));
   }
+}
+
+// prettier-ignore
+function lastThree(run: usize, x: usize): void {
+  const sine = f64x2(0.8660254037844386, -0.8660254037844386);
+  for (let p = x; p < x + run; p += 16) {
+    const a = v128.load(p), b = v128.load(p + run), c = v128.load(p + 2 * run);
+    const sum = f64x2.add(b, c), odd = f64x2.mul(flip(f64x2.sub(b, c)), sine);
+    const even = f64x2.sub(a, f64x2.mul(sum, f64x2.splat(0.5)));
+    v128.store(p, f64x2.add(a, sum));
+    v128.store(p + run, f64x2.add(even, odd));
+    v128.store(p + 2 * run, f64x2.sub(even, odd));
+  }
+}
+
+// prettier-ignore
+function lastFive(run: usize, x: usize): void {
+  const cosine1 = f64x2.splat(0.30901699437494745), sine1 = f64x2(0.9510565162951535, -0.9510565162951535);
+  const cosine2 = f64x2.splat(-0.8090169943749475), sine2 = f64x2(0.5877852522924731, -0.5877852522924731);
+  for (let p = x; p < x + run; p += 16) {
+    const a = v128.load(p), b = v128.load(p + run), c = v128.load(p + 2 * run);
+    const d = v128.load(p + 3 * run), e = v128.load(p + 4 * run);
+    const sum1 = f64x2.add(b, e), difference1 = flip(f64x2.sub(b, e));
+    const sum2 = f64x2.add(c, d), difference2 = flip(f64x2.sub(c, d));
+    const even1 = f64x2.add(a, f64x2.add(f64x2.mul(sum1, cosine1), f64x2.mul(sum2, cosine2)));
+    const even2 = f64x2.add(a, f64x2.add(f64x2.mul(sum1, cosine2), f64x2.mul(sum2, cosine1)));
+    const odd1 = f64x2.add(f64x2.mul(difference1, sine1), f64x2.mul(difference2, sine2));
+    const odd2 = f64x2.sub(f64x2.mul(difference1, sine2), f64x2.mul(difference2, sine1));
+    v128.store(p, f64x2.add(a, f64x2.add(sum1, sum2)));
+    v128.store(p + run, f64x2.add(even1, odd1));
+    v128.store(p + 2 * run, f64x2.add(even2, odd2));
+    v128.store(p + 3 * run, f64x2.sub(even2, odd2));
+    v128.store(p + 4 * run, f64x2.sub(even1, odd1));
+  }
+}
+
+/** The length is a power of two, or 3 or 5 times one. Returns whichever of x and y holds the result. */
+function complexTransform(bytes: usize, roots: usize, x: usize, y: usize): usize {
+  let run: usize = 16;
+  let left = bytes >> 4;
+  while (left > 2 && (left & 1) == 0) {
+    const halvings: usize = left & 2 ? 1 : 2;
+    if (halvings == 2) radixFour(bytes, run, roots, x, y);
+    else radixTwo(bytes, run, roots, x, y);
+    run <<= halvings;
+    left >>= halvings;
+    const held = x;
+    x = y;
+    y = held;
+  }
+  if (left == 2) lastTwo(run, x);
+  else if (left == 3) lastThree(run, x);
+  else if (left == 5) lastFive(run, x);
   return x;
 }
 

@@ -1,4 +1,4 @@
-// Real transforms of a power-of-two size n >= 2. A spectrum has n + 2 entries: the real and imaginary parts, in turn,
+// Real transforms of a size n from `fftSize`. A spectrum has n + 2 entries: the real and imaginary parts, in turn,
 // of X[k] = sum of x[j] exp(-2 pi i j k / n) for k from 0 to n / 2. Nothing here holds kernel memory between calls.
 import { fourierKernels } from "../kernels/modules.js";
 import { copyIn, copyOut } from "../kernels/transfer.js";
@@ -7,16 +7,20 @@ import { heap, scratch } from "../kernels/workspace.js";
 /** Keeps the buffers from lying a power of two apart, where they would evict each other from the cache. */
 const GAP = 40;
 
-const rootsByLevel: Float64Array[] = [];
+let rootsBySize: Map<number, Float64Array> | undefined;
 
-/** The smallest size of transform that holds `count` entries. */
+/** The smallest size of transform that holds `count` entries: a power of two or, from 40 on, 3 or 5 times one. */
 export function fftSize(count: number): number {
-  return count <= 2 ? 2 : 2 ** (32 - Math.clz32(count - 1));
+  const power = count <= 2 ? 2 : 2 ** (32 - Math.clz32(count - 1));
+  if (power < 64 || count > 0.75 * power) return power;
+  return (count > 0.625 * power ? 0.75 : 0.625) * power;
 }
 
 function rootsOfUnity(size: number): Float64Array {
-  if (size !== fftSize(size)) throw new RangeError(`the size of a transform must be a power of two, not ${size}`);
-  return (rootsByLevel[Math.clz32(size)] ??= tabulateRoots(size));
+  if (size !== fftSize(size)) throw new RangeError(`there is no transform of size ${size}`);
+  const roots = rootsBySize?.get(size) ?? tabulateRoots(size);
+  (rootsBySize ??= new Map()).set(size, roots);
+  return roots;
 }
 
 /** One eighth of the circle gives the rest, with its symmetries exact. */

@@ -3,6 +3,7 @@ import { kernels, scratch } from "../kernels/workspace.js";
 import { alongAxis, denseProduct } from "./apply-along.js";
 import type { AxisMatrix, BandMatrix } from "./matrix-types.js";
 import { Subtensor } from "./subtensor.js";
+import { prefersFft, toeplitzProduct } from "./toeplitz-along.js";
 
 /** target = alpha M source + beta target. It may use scratch memory past the first `skip` doubles. */
 type Stage = (source: number, target: number, alpha: number, beta: 0 | 1, skip: number) => void;
@@ -81,6 +82,7 @@ function combine(count: number, alpha: number, source: number, beta: 0 | 1, targ
 
 function stageOf(matrix: AxisMatrix, outer: number, inner: number): Stage {
   if (matrix.kind === "dense") return denseProduct(matrix, outer, inner);
+  if (matrix.kind === "toeplitz" && prefersFft(matrix, outer * inner)) return toeplitzProduct(matrix, outer, inner);
   const apply = alongAxis(matrix, outer, inner);
   const inputs = new Float64Array(outer * matrix.columns * inner);
   const outputs = new Float64Array(outer * matrix.rows * inner);

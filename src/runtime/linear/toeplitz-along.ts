@@ -7,6 +7,11 @@ import type { ToeplitzMatrix } from "./matrix-types.js";
 /** So many of the lowest diagonals may be left out of the circulant: 2^k + 1 nodes then need no doubling of its size. */
 const MOST_LEFT_OUT = 8;
 
+/** Whether transforms are quicker than a dense product, for so many lines. */
+export function prefersFft({ rows, columns }: ToeplitzMatrix, lines: number): boolean {
+  return rows * columns > (lines < 4 ? 56 * 56 : 120 * 120);
+}
+
 /**
  * y = alpha (the matrix along an axis of x) + beta y, in kernel memory, by embedding in a circulant matrix. It uses
  * scratch past the first `skip` doubles.

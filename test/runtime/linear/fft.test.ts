@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { CircularConvolution, RealFft } from "../../../src/runtime/linear/fft.js";
 import { distance, product, randomValues, tabulate } from "./reference.js";
 
-const sizes = [2, 4, 8, 16, 32, 64, 128, 256, 512];
+const sizes = [2, 4, 8, 16, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 320, 512];
 
 it.each(sizes)("the transform of size %i matches its definition, and inverts", (n) => {
   const waves = tabulate(n + 2, n, (r, j) => (r % 2 ? Math.sin : Math.cos)((-2 * Math.PI * (((r >> 1) * j) % n)) / n));
@@ -23,6 +23,6 @@ it.each(sizes)("a convolution of size %i matches the circulant matrix, and pads 
   expect(distance(target, product(n - 1, 1, n / 2, matrix.data, source))).toBeLessThan(4e-16 * n);
 });
 
-it("refuses a size that is no power of two", () => {
-  expect(() => new RealFft(12)).toThrow("power of two");
+it("refuses a size that it has no passes for", () => {
+  expect(() => new RealFft(12)).toThrow("no transform of size 12");
 });
