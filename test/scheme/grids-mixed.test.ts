@@ -76,3 +76,9 @@ test.each(["u_rr + m * u_r / r", "d(r^m * u_r, r) / r^m"])(
       expect(convergence(solver, 128, { axes: ["r"], parameters: { m } }).order).toBeGreaterThan(1.7);
   },
 );
+
+test("Newton's rough solves keep to the right root with a nonlinear operand and a flux end on a long grid", async () => {
+  const solver = await solverOf(`domain x in [0, 1]; unknown u(x); equation u = caputo(u^2, x, 1.5) + f
+    exact u = 1 + x^2; derive f; at x = 0: u_x = 0; at x = 1: u = 2; scheme {; x: differences(n = 4096); }`);
+  expect(errorOf(solver.solve()).max).toBeLessThan(1e-7);
+});

@@ -11,6 +11,7 @@ import { largest } from "../vectors.js";
 export class FrozenTerm {
   /** The circulant's eigenvalues, as a spectrum. */
   readonly symbol: Float64Array;
+  private readonly peak: number;
   private readonly coefficient: Float64Array;
   private readonly assemble: Assembler;
   private readonly width: number;
@@ -24,6 +25,7 @@ export class FrozenTerm {
     period: number,
   ) {
     this.symbol = symbolOf(term.matrices[axis], block.slots[axis], period);
+    this.peak = largest(this.symbol);
     this.inner = countOf(block.shape.slice(axis + 1));
     const onGrid = <T>(items: readonly T[], item: T) => items.map((own, index) => (index === axis ? item : own));
     const shape = onGrid(block.shape, 1);
@@ -55,11 +57,29 @@ export class FrozenTerm {
   weightAt(node: number): number {
     const { inner, axis, term } = this;
     const outer = Math.floor(this.coefficient.length / inner / 2);
-    let weight = term.coefficient[(outer * this.block.shape[axis] + this.pointAt(node)) * inner + (inner >> 1)];
-    for (const [index, matrix] of term.matrices.entries()) {
-      if (index !== axis && matrix.kind !== "toeplitz") weight *= largest(matrix.data);
+    const index = (outer * this.block.shape[axis] + this.pointAt(node)) * inner + (inner >> 1);
+    return term.coefficient[index] * this.sizeOnOtherAxes();
+  }
+
+  /**
+   * Adds the size of its rows at each point of the grid. That is the circulant's size, and leaves out what is special
+   * to the ends: scales that jump there would put spikes into a smooth residual, which a flux condition magnifies.
+   */
+  addSizes(sizes: Float64Array): void {
+    const { inner, term } = this;
+    const { coefficient } = term;
+    const factor = this.peak * this.sizeOnOtherAxes();
+    for (let i = 0; i < coefficient.length;) {
+      for (let p = 0; p < sizes.length; p++)
+        for (let k = 0; k < inner; k++) sizes[p] += factor * Math.abs(coefficient[i++]);
     }
-    return weight;
+  }
+
+  private sizeOnOtherAxes(): number {
+    return this.term.matrices.reduce(
+      (size, matrix, axis) => (axis === this.axis || matrix.kind === "toeplitz" ? size : size * largest(matrix.data)),
+      1,
+    );
   }
 
   /** The small block at a node, times `scale`. */

@@ -58,7 +58,9 @@ export class CirculantPreconditioner implements Preconditioner<number> {
     const { nodes, anchors } = this;
     const terms = this.terms.filter(({ term }) => !vanishes(term));
     if (terms.length === 0) return false;
-    const scales = new Map(this.equations.map((part): [Block, Float64Array] => [part.block, this.scaleRows(part)]));
+    const scales = new Map(
+      this.equations.map((part): [Block, Float64Array] => [part.block, this.scaleRows(part, terms)]),
+    );
     const scaleAt = (term: FrozenTerm, node: number) => scales.get(term.block)![term.pointAt(node)];
     const chosen = chooseAnchors(terms, nodes, (k, node) => terms[k].weightAt(node) * scaleAt(terms[k], node));
     while (anchors.length < chosen.length) {
@@ -83,17 +85,12 @@ export class CirculantPreconditioner implements Preconditioner<number> {
   }
 
   /** Gives all the rows of a block at a point of the grid one scale, and returns the scales by point. */
-  private scaleRows({ block, rows }: BlockAction): Float64Array {
-    const { action, axis } = this;
+  private scaleRows({ block, rows }: BlockAction, terms: readonly FrozenTerm[]): Float64Array {
+    const { axis } = this;
     const scales = new Float64Array(block.slots[axis].length);
     const inner = countOf(block.slots.slice(axis + 1).map(({ length }) => length));
+    for (const term of terms) if (term.block === block) term.addSizes(scales);
     const memory = heap();
-    for (let unknown = 0; unknown < action.jacobian.shapes.length; unknown++) {
-      const sizes = action.sizesOn(unknown);
-      for (let i = 0; i < rows.length;) {
-        for (let p = 0; p < scales.length; p++) for (let k = 0; k < inner; k++) scales[p] += memory[sizes + rows[i++]];
-      }
-    }
     for (let p = 0; p < scales.length; p++) scales[p] = scales[p] > 0 ? 1 / scales[p] : 1;
     const target = this.rowScales.index;
     for (let i = 0; i < rows.length;) {

@@ -22,6 +22,7 @@ export function circulantSolver(jacobian: Jacobian, run: Run, axis: number): Lin
   };
   const costs = { setupCost: 0, applyCost: 300 * sizeOf(jacobian) };
   const solver = new IterativeSolver(jacobian, run, [{ ...costs, isDirect: false, lasts: false, create }]);
+  const roughest = roughestSolve(jacobian, axis);
   let gain = 1;
   let solves = 0;
   return {
@@ -30,12 +31,23 @@ export function circulantSolver(jacobian: Jacobian, run: Run, axis: number): Lin
       gain = 1;
       solves = 0;
     },
-    solve(rhs, x, relative, absolute = 0) {
+    solve(rhs, x, relative = 0, absolute = 0) {
       // It is worth measuring only for a matrix that serves again.
       if (absolute > 0 && ++solves === 2) gain = Math.min(MOST_GAIN, Math.max(1, measureGain())) || 1;
-      solver.solve(rhs, x, relative, gain * absolute);
+      solver.solve(rhs, x, Math.min(relative, roughest), gain * absolute);
     },
   };
+}
+
+/**
+ * A rough solve leaves jagged errors. Where one unknown is a function of another, Newton's next residual inherits
+ * them, and a flux condition multiplies them by the number of nodes.
+ */
+function roughestSolve({ shapes, blocks }: Jacobian, axis: number): number {
+  const hasFlux = blocks.some(
+    ({ conditionAxis, terms }) => conditionAxis === axis && terms.some(({ orders }) => orders[axis] > 0),
+  );
+  return hasFlux && shapes.length > 1 ? 0.01 / shapes[0][axis] : Infinity;
 }
 
 /** The error in the answer from an error of random sign in each equation, of up to a fifth of its row's size. */
