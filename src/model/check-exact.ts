@@ -10,32 +10,36 @@ import { dependsOn, hasUnknown, replaceUnknowns } from "../symbolic/traverse.js"
 import { unknownsIn } from "./dependence.js";
 import { conditionFormula, formulaOf } from "./formulas.js";
 import { valueOf, type Values } from "./guards.js";
-import { carrierFor } from "./known.js";
+import { carrierAt } from "./known.js";
 import { mismatchAtEnd, mismatchInside, worstOf, type Mismatch } from "./mismatch.js";
 import type { Condition, Equation, Model } from "./model.js";
 import { namedSource } from "./named-source.js";
 import { describePoint, roughly } from "./sampling.js";
 
 /** The function that applies an expression to the exact solutions, if all that the relation needs are known. */
-export function onExact(model: Model, { left, right, span }: Equation): ((e: Expr) => Expr) | undefined {
+export function onExact(
+  model: Model,
+  { left, right, span }: Equation,
+  values: Values,
+): ((e: Expr) => Expr) | undefined {
   if (![left, right].flatMap(unknownsIn).every((name) => model.exact.has(name))) return undefined;
-  const carryOut = carrierFor(model);
+  const carryOut = carrierAt(model, values);
   return (e) => carryOut(replaceUnknowns(e, model.exact), span);
 }
 
 export function checkEquation(model: Model, equation: Equation, points: readonly Values[]): Finding | undefined {
   const { left, right, span } = equation;
   const residual = subtract(left, right);
-  const apply = onExact(model, equation);
+  const apply = onExact(model, equation, points[0]);
   if (!apply) return undefined;
   const derived = [...model.derived].find(([name]) => dependsOn(residual, name));
-  if (derived) return failureOf([derived[1]], points[0], equation);
+  if (derived) return failureOf(derived[1], points[0], equation);
   const sides = [apply(left), apply(right)] as const;
   const mismatches = points.map((point) => mismatchInside(sides, point));
   if (mismatches.every(({ difference }) => Number.isNaN(difference))) {
     const message = "this equation has no finite value on the exact solution, at any point that was tried";
     const help = "look for a division by zero, or a root or logarithm of a negative number";
-    return failureOf(sides, points[0], equation) ?? { severity: "error", code: "wrong-source", message, span, help };
+    return { severity: "error", code: "wrong-source", message, span, help };
   }
   const worst = worstOf(mismatches);
   if (!worst) return undefined;
@@ -66,9 +70,9 @@ export function checkEquation(model: Model, equation: Equation, points: readonly
 }
 
 /** An operator that exists at the defaults may not exist at other parameters. */
-function failureOf(parts: readonly Expr[], point: Values, { span }: Equation): Finding | undefined {
+function failureOf(source: Expr, point: Values, { span }: Equation): Finding | undefined {
   try {
-    for (const part of parts) evaluate(part, point);
+    evaluate(source, point);
     return undefined;
   } catch (error) {
     if (!(error instanceof SolveError)) throw error;
@@ -78,7 +82,7 @@ function failureOf(parts: readonly Expr[], point: Values, { span }: Equation): F
 
 export function checkCondition(model: Model, condition: Condition, points: readonly Values[]): Finding | undefined {
   const { left, right, end, span } = condition;
-  const apply = onExact(model, condition);
+  const apply = onExact(model, condition, points[0]);
   const axis = model.axes.find(({ name }) => name === condition.axis);
   if (!apply || !axis || condition.fromExact) return undefined;
   const sides = [apply(left), apply(right)] as const;

@@ -12,7 +12,7 @@ import { magnitude, nearEnd, roughly } from "./sampling.js";
 
 /** An ordinary derivative is worked out piece by piece, which misses the delta function at a jump. */
 export function checkSmoothness(model: Model, equation: Equation, points: readonly Values[]): Finding | undefined {
-  const apply = onExact(model, equation);
+  const apply = onExact(model, equation, points[0]);
   if (!apply) return undefined;
   const derivatives = nodesOf(subtract(equation.left, equation.right)).filter(
     (node): node is Applied => node.kind === "applied" && node.operator === "d" && hasUnknown(node),

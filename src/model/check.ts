@@ -51,7 +51,8 @@ function attempt(check: Check, instead: (cause: Finding) => Finding | undefined)
 }
 
 function orUnchecked({ span }: Equation, check: Check): Finding | undefined {
-  return attempt(check, ({ message, help }) => {
+  return attempt(check, ({ code, message, help }) => {
+    if (code === "derivative-does-not-exist") return { severity: "error", code, message, span, help };
     const reason = `this line could not be tested against the exact solution: ${message}`;
     return { severity: "warning", code: "not-checked", message: reason, span, help };
   });

@@ -1,4 +1,5 @@
 import { ModelError, type Span } from "../language/diagnostic.js";
+import { constant } from "../symbolic/build.js";
 import { carryOut, type Context } from "../symbolic/carry-out.js";
 import type { Expr } from "../symbolic/expression.js";
 import { hasUnknown, mapChildren, memoised } from "../symbolic/traverse.js";
@@ -16,4 +17,13 @@ export function carrierFor(context: Context): CarryOut {
       throw new ModelError(error.diagnostics.map((finding) => ({ ...finding, span: finding.span ?? span })));
     }
   };
+}
+
+/** The same for these values of the parameters alone, which spares the formulas for all other orders. */
+export function carrierAt({ axes, parameters }: Context, values: ReadonlyMap<string, number>): CarryOut {
+  const pinned = parameters.map(({ name, value: initial }) => {
+    const value = values.get(name) ?? initial;
+    return { name, value, range: { lo: constant(value), hi: constant(value) } };
+  });
+  return carrierFor({ axes, parameters: pinned });
 }
