@@ -1,14 +1,16 @@
 import { SolveError } from "../runtime/index.js";
-import { type Baseline, refined } from "./baseline.js";
-import { roundingOf } from "./order-study.js";
+import type { Baseline } from "./baseline.js";
+import { refined } from "./other-axes.js";
 import { type Agreement, type AxisStudy, type Comparison, figure } from "./result.js";
 import type { AxisTraits } from "./traits.js";
-import type { Resolution, Trials } from "./trials.js";
+import { type Resolution, roundingOf, type Trials } from "./trials.js";
 
 /** How far the error may pass the sum of the axes' own. */
 export const MARGIN = 3;
 /** Relative to the solution: the accuracy of derived sources and inner solvers, which no refinement shows. */
 export const UNSEEN = 1e-9;
+/** And the error to which grids and steppers are refined for the comparison, if that is cheap. */
+const SHARP = 1e-5;
 
 /**
  * A solver with a wrong term converges at full order, to the wrong function. So with all axes fine, and again at the
@@ -50,14 +52,19 @@ export function agreementOf(trials: Trials, baseline: Baseline, studies: readonl
 
 function resolutionsFor(
   trials: Trials,
-  { resolution: coarse, floor }: Baseline,
+  { resolution: coarse, floor, size }: Baseline,
   studies: readonly AxisStudy[],
   errorAt: (axis: AxisTraits, n: number) => number,
 ): Resolution[] {
   const algebraic = trials.axes.filter(({ declared }) => declared !== "spectral");
   const seconds = trials.budget.left / 10;
   const isExplicit = algebraic.some(({ method }) => method.explicit);
-  const limits = { names: algebraic.map(({ name }) => name), target: 1e4 * floor, points: 2 ** 19, seconds };
+  const limits = {
+    names: algebraic.map(({ name }) => name),
+    target: Math.max(floor, SHARP * size),
+    points: 2 ** 18,
+    seconds,
+  };
   // The finest row of a grid's study is known to be stable.
   const stable = studies.find(({ axis, n }) => axis !== trials.axes.at(-1)!.name && n.length > 0);
   const fine =

@@ -5,9 +5,6 @@ import { orObstacle, outOfTime, type Resolution, type Trials } from "./trials.js
 /** Even degrees only, since a symmetric solution gains nothing from every other one. */
 const DEGREES = [2, 4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 64];
 
-const MOST_CELLS = 2048;
-const MOST_STEPS = 2 ** 15;
-
 /** Relative to the solution's size, an error that only rounding explains. */
 export const ROUNDING = 2e-13;
 
@@ -141,32 +138,4 @@ function firstResolution(trials: Trials, fixed: readonly AxisTraits[]): Resoluti
     if (!(trials.attempt(resolution) instanceof SolveError)) return resolution;
   }
   throw trials.attempt(candidates[0]);
-}
-
-/**
- * Doubles the grids and steppers named, the worst first, until the error of each is below the target or a run would
- * pass the limits.
- */
-export function refined(
-  trials: Trials,
-  from: Resolution,
-  errorAt: (axis: AxisTraits, n: number) => number,
-  { names, target, points, seconds }: { names: readonly string[]; target: number; points: number; seconds: number },
-): Resolution {
-  const axes = trials.axes.filter(({ name, declared }) => names.includes(name) && declared !== "spectral");
-  const isExplicit = trials.axes.some(({ method }) => method.explicit);
-  for (let resolution = from; ;) {
-    const own = (axis: AxisTraits) => errorAt(axis, resolution[axis.name]);
-    const growing = axes.filter(({ name, isStepped }) => resolution[name] < (isStepped ? MOST_STEPS : MOST_CELLS));
-    const [worst] = growing.sort((a, b) => own(b) - own(a));
-    if (!worst || own(worst) <= target) return resolution;
-    const finer = { ...resolution, [worst.name]: 2 * resolution[worst.name] };
-    // Under an explicit method, a finer grid needs more steps than were counted here.
-    if (isExplicit && !worst.isStepped) return resolution;
-    if (trials.pointsOf(finer) > points) return resolution;
-    // A forecast from much smaller runs may be far out, either way.
-    if (trials.isGuess(finer) || trials.secondsFor(finer) > seconds) trials.attempt(resolution);
-    if (trials.secondsFor(finer) > seconds) return resolution;
-    resolution = finer;
-  }
 }

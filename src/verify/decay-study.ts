@@ -1,9 +1,9 @@
 import { SolveError } from "../runtime/index.js";
-import { type Baseline, degreesOf, refined } from "./baseline.js";
+import { type Baseline, degreesOf } from "./baseline.js";
+import { baselineError, errorOfOthers, heldFor, refined } from "./other-axes.js";
 import { fallsSteeply, ordersOf, SPECTRAL_FALL, steadyPower } from "./rates.js";
 import { type AxisStudy, figure, rounded, type Series, type Verdict } from "./result.js";
 import type { Roughness } from "./roughness.js";
-import { baselineError, errorOfOthers, heldFor } from "./order-study.js";
 import type { AxisTraits } from "./traits.js";
 import type { Resolution, Trial, Trials } from "./trials.js";
 

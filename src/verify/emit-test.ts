@@ -1,16 +1,16 @@
+import { translateModel } from "../compiler/translate.js";
 import { expressionCode } from "../emit/expression-code.js";
 import { block, comment, flatten, type Lines, paragraphs, wrapped } from "../emit/lines.js";
-import { ModuleNames, objectOf, property, propertyKey } from "../emit/names.js";
+import { ModuleNames, objectOf, propertyKey } from "../emit/names.js";
 import type { Values } from "../model/guards.js";
-import { defaultsOf } from "../scheme/survey.js";
-import { evaluate } from "../symbolic/evaluate.js";
+import { readModel } from "../model/read.js";
 import type { Expr } from "../symbolic/expression.js";
 import { dependsOn } from "../symbolic/traverse.js";
-import { expectationsOf, optionsFor, pointOf } from "./expectations.js";
 import { literal, studyCases } from "./test-cases.js";
+import { expectationCases } from "./test-claims.js";
 import { helpersFor } from "./test-helpers.js";
 import { type Twin, twinOf } from "./twin.js";
-import type { Verification } from "./verify.js";
+import { type Verification, verifyModel } from "./verify.js";
 
 export interface TestSetting {
   /** How the test imports the model's solver, and the manufactured problem's. */
@@ -115,50 +115,6 @@ function solutionCode(
   ];
 }
 
-function expectationCases({
-  plan: { model, scheme },
-  traits,
-  tolerance,
-  expectations: outcomes,
-}: Verification): Lines[] {
-  const lines = expectationsOf(model, scheme.name);
-  if (lines.length === 0) return [];
-  const values = defaultsOf(model);
-  const { points, times } = optionsFor(lines, values, traits.find(({ isStepped }) => isStepped)?.name);
-  const options = tolerance ? { tolerance, ...(points && { points }) } : times && { times: [...new Set(times)] };
-  const claims = lines.map((line, index) => {
-    const { text, bound } = outcomes[index];
-    const at = pointOf(line.at, values);
-    if (line.kind === "value") {
-      const found = `solution.at(${literal(at)})[${JSON.stringify(line.unknown)}]`.replace(/\["(\w+)"\]$/, ".$1");
-      const value = evaluate(line.value, values);
-      return [
-        comment(text),
-        `expect(Math.abs(${found} ${value < 0 ? "+" : "-"} ${Math.abs(value)})).toBeLessThanOrEqual(${literal(bound)});`,
-      ];
-    }
-    const own = traits.flatMap(({ name, lo, hi }) => {
-      const even = line.grid.get(name);
-      if (line.at.has(name)) return property(name, `[${at[name]}]`);
-      if (!even) return [];
-      const ends = even.lo && even.hi ? [even.lo, even.hi].map((end) => evaluate(end, values)) : [lo, hi];
-      const last = ends[1] < Infinity ? ends[1] : `Math.max(...solution.grid[${JSON.stringify(name)}])`;
-      return property(name, `evenPoints(${ends[0]}, ${last}, ${Math.round(evaluate(even.count, values))})`);
-    });
-    const rest = `solution.${line.onNodes ? "nodes" : "grid"}`;
-    const grid =
-      own.length === 0
-        ? line.onNodes
-          ? `, ${rest}`
-          : ""
-        : `, ${objectOf(own.length < traits.length ? [`...${rest}`, ...own] : own)}`;
-    const norm = line.norm === "max" ? "largest" : "rootMeanSquare";
-    return [comment(text), `expect(${norm}(errorsOf(solution, exact${grid}))).toBeLessThanOrEqual(${literal(bound)});`];
-  });
-  const run = `const solution = solve(parameters${options ? `, ${literal(options)}` : ""});`;
-  return [block(`test("hold at the scheme's own resolution", () =>`, [run, claims], "});")];
-}
-
 function twinCase({ switchName }: Twin, { options, bound }: NonNullable<Twin["comparison"]>): Lines {
   const given = Object.keys(options).length > 0 ? `, ${literal(options)}` : "";
   return block(
@@ -171,4 +127,16 @@ function twinCase({ switchName }: Twin, { options, bound }: NonNullable<Twin["co
     ],
     "});",
   );
+}
+
+/** The test of a model's text, and the solvers that it imports, as files called after `stem`. The same on any machine. */
+export function testFiles(text: string, stem: string, scheme?: string): Map<string, string> {
+  const model = readModel(text);
+  const verification = verifyModel(model, { scheme, budget: Infinity });
+  const { test, twin } = emitTest(verification, { solver: `./${stem}.js`, twin: `./${stem}.manufactured.js` });
+  const files = new Map([
+    [`${stem}.ts`, translateModel(model, scheme).source],
+    [`${stem}.test.ts`, test],
+  ]);
+  return twin ? files.set(`${stem}.manufactured.ts`, twin) : files;
 }

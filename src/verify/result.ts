@@ -65,6 +65,19 @@ export interface Study {
   readonly agreement: Agreement;
 }
 
+export type Summary = "pass" | "inconclusive" | "fail";
+
+export function verdictsOf({ axes, agreement }: Study): Verdict[] {
+  return [...axes, agreement].map(({ verdict }) => verdict);
+}
+
+/** An axis, or the agreement, is settled if either solution settles it. */
+export function summaryOf(manufactured: Study, stated?: Study): Summary {
+  const [verdicts, earlier] = [verdictsOf(manufactured), stated ? verdictsOf(stated) : []];
+  if (verdicts.includes("fail")) return "fail";
+  return verdicts.every((verdict, k) => verdict !== "inconclusive" || earlier[k] === "pass") ? "pass" : "inconclusive";
+}
+
 export function figure(value: number): string {
   return value === 0 ? "0" : value.toExponential(1);
 }

@@ -65,8 +65,7 @@ export function roughnessOf(model: Model, axis: AxisTraits): Roughness | undefin
       if (axis.declared === "spectral") return !isWhole(end === "lo" ? power / axis.basis.power : power);
       if (!Number.isInteger(power)) return true;
       // An operator turns a whole power beyond the initial data into a fractional one.
-      if (kind === "stepper")
-        return isSeen || (axis.method.phased === true && operators.length > 0 && power >= axis.order);
+      if (kind === "stepper") return isSeen || (name === "trapezoid" && operators.length > 0 && power >= axis.order);
       return isSeen || (axis.isNested && operators.length > 0 && power > 0);
     };
     const power = Math.min(...solutions.flatMap((e) => powersAt(e, axis, end, point)).filter(isTrouble));

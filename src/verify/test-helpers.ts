@@ -4,7 +4,7 @@ import type { AxisTraits } from "./traits.js";
 
 /** The functions that the cases of an emitted test call, and no others. Each calls only those after it. */
 export function helpersFor(cases: readonly string[], axes: readonly AxisTraits[], unknowns: readonly string[]): Lines {
-  const list = (words: readonly string[]) => `[${words.map((word) => JSON.stringify(word)).join(", ")}] as const`;
+  const list = (words: readonly string[]) => `[${words.map((word) => JSON.stringify(word)).join(", ")}]`;
   const time = axes.at(-1)!.name;
   const helpers = {
     errorOf: `function errorOf(solution: ModelSolution, known: Known, where = everywhere): number {
@@ -12,16 +12,18 @@ export function helpersFor(cases: readonly string[], axes: readonly AxisTraits[]
 }`,
     errorsOf: `/** The errors on a grid, at the points where the known solution is finite. */
 function errorsOf(solution: ModelSolution, known: Known, grid: Grid = solution.grid): number[] {
-  let points: number[][] = [[]];
-  for (const axis of ${list(axes.map(({ name }) => name))}) {
-    points = points.flatMap((point) => Array.from(grid[axis], (place) => [...point, place]));
-  }
   const values = solution.sample(grid);
-  const errors = points.flatMap((point, k) => {
+  const errors: number[] = [];
+  let index = 0;
+  const visit = (point: number[], [axis, ...rest]: readonly (keyof Grid)[]): void => {
+    if (axis !== undefined) return Array.from(grid[axis]).forEach((place) => visit([...point, place], rest));
     const wanted = known(point);
-    const unknowns = (${list(unknowns)}).filter((name) => Number.isFinite(wanted[name]));
-    return unknowns.map((name) => values[name][k] - wanted[name]);
-  });
+    for (const name of ${list(unknowns)} as const) {
+      if (Number.isFinite(wanted[name])) errors.push(values[name][index] - wanted[name]);
+    }
+    index++;
+  };
+  visit([], ${list(axes.map(({ name }) => name))});
   expect(errors.length).toBeGreaterThan(0);
   return errors;
 }`,

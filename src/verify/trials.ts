@@ -146,3 +146,11 @@ export function orObstacle<Result>(action: () => Result): Result | SolveError {
     throw error;
   }
 }
+
+/** Rounding grows with the steps, and with the cells to the power of the order of the derivative. */
+export function roundingOf({ axes }: Trials, { resolution, size }: Trial): number {
+  const growths = axes.map(({ name, declared, order, isStepped }) =>
+    declared === "spectral" ? 0 : resolution[name] ** (isStepped ? 1 : order),
+  );
+  return 0.1 * Number.EPSILON * size * Math.max(...growths);
+}

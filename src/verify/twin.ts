@@ -5,8 +5,9 @@ import { type RunOptions, SolveError } from "../runtime/index.js";
 import { multiply, ONE, subtract, variable } from "../symbolic/build.js";
 import { distanceOf } from "./error.js";
 import { shortened, unusedName, withSolutions } from "./manufacture.js";
+import { timeToShorten } from "./manufactured-study.js";
 import { orObstacle } from "./trials.js";
-import { timeToShorten, type Verification } from "./verify.js";
+import type { Verification } from "./verify.js";
 
 /**
  * The solver of the manufactured problem, with a parameter that switches its sources off. It then solves the model as
