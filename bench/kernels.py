@@ -52,11 +52,6 @@ def fft(n):
     return lambda: np.fft.irfft(np.fft.rfft(x))
 
 
-def exp(n):
-    x, y = random(n), np.empty(n)
-    return lambda: np.exp(x, out=y)
-
-
 def best_time(run):
     """The same rule as in kernels.mjs."""
     best, repeats, rounds, start = float("inf"), 1, 0, time.perf_counter()

@@ -2,7 +2,7 @@ import { dot, laneSum } from "./vector";
 
 const BLOCK_DEPTH: usize = 256;
 const BLOCK_WIDTH: usize = 64;
-/** A block of B is packed here. The constants and the workspace come after it. */
+/** A block of B is packed here. The workspace comes after it. */
 const PACKED: usize = 0;
 
 /** c = alpha sum + beta c, for the first `count` of two entries. Beta = 0 does not read c, which may hold NaN. */

@@ -64,10 +64,6 @@ const setups = {
       fft.inverse(spectrum, x);
     };
   },
-  exp({ vectorExp }, n) {
-    const [x, y] = [random(n), new Float64Array(n)];
-    return () => vectorExp(x, y);
-  },
 };
 
 /** The kernel, its size, and the least share of the baseline's speed that it is to reach. */
@@ -91,11 +87,10 @@ const cases = [
   ["least_squares", [800, 600]],
   ["fft", [4096], 1 / 1.2],
   ["fft", [65536], 1 / 1.2],
-  ["exp", [4096]],
 ];
 
 async function loadRuntime() {
-  const linear = ["lu", "batch-lu", "banded-lu", "eigen", "qr", "fft", "vector"].map((name) => `linear/${name}`);
+  const linear = ["lu", "batch-lu", "banded-lu", "eigen", "qr", "fft"].map((name) => `linear/${name}`);
   const contents = ["kernels/workspace", ...linear].map((path) => `export * from "./${path}.js";`).join("\n");
   const resolveDir = inBench("../src/runtime");
   const { outputFiles } = await build({ stdin: { contents, resolveDir }, bundle: true, format: "esm", write: false });

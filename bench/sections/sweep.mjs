@@ -1,6 +1,6 @@
 import { CLI, duration, inBench, median, processTime, rounded, table, target } from "../support.mjs";
 
-const CASES = 96;
+const CASES = 64;
 
 export function sweep({ folder }) {
   const orders = Array.from({ length: CASES }, (_, k) => (k + 2) / 100);

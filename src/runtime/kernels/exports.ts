@@ -61,13 +61,6 @@ export interface FourierKernels {
   convolve(n: number, roots: number, symbol: number, x: number, work: number): void;
 }
 
-export interface ElementaryKernels {
-  /** y = exp(x), to about one unit in the last place. Here and in the next two, y may be x. */
-  exp(count: number, x: number, y: number): void;
-  expm1(count: number, x: number, y: number): void;
-  log(count: number, x: number, y: number): void;
-}
-
 export interface SchurKernels {
   /** A becomes Q^T A Q and the basis Q^T times itself. A basis at index 0 is not wanted. `work` has 2 n entries. */
   reduceToHessenberg(n: number, a: number, basis: number, work: number): void;

@@ -1,19 +1,14 @@
 // The kernels that only some solvers need. Each is a module on the same memory, so that a standalone solver can leave it out.
-import { elementaryBinary, fourierBinary, schurBinary, tensorBinary } from "./binary.js";
-import type { ElementaryKernels, FourierKernels, SchurKernels, TensorKernels } from "./exports.js";
+import { fourierBinary, schurBinary, tensorBinary } from "./binary.js";
+import type { FourierKernels, SchurKernels, TensorKernels } from "./exports.js";
 import { instantiate, kernels } from "./workspace.js";
 
 let fourierInstance: FourierKernels | undefined;
-let elementaryInstance: ElementaryKernels | undefined;
 let schurInstance: SchurKernels | undefined;
 let tensorInstance: TensorKernels | undefined;
 
 export function fourierKernels(): FourierKernels {
   return (fourierInstance ??= instantiate<FourierKernels>(fourierBinary, kernels().memory));
-}
-
-export function elementaryKernels(): ElementaryKernels {
-  return (elementaryInstance ??= instantiate<ElementaryKernels>(elementaryBinary, kernels().memory));
 }
 
 export function schurKernels(): SchurKernels {

@@ -4,7 +4,7 @@ import type { Kernels } from "./exports.js";
 
 const PAGE = 8192;
 const MOST_PAGES = 65535;
-/** Below this index lie the packed block of the matrix product and the kernels' constants. */
+/** Below this index lies the packed block of the matrix product, which other kernels use as work space. */
 const FIRST_FREE = 16512;
 /** Kernels may read a few doubles past the end of their data. */
 const SLACK = 16;

@@ -3,7 +3,7 @@ import { kernels, scratch } from "../kernels/workspace.js";
 import { bandAlong, bandLoops } from "./band-along.js";
 import { toDense } from "./matrix.js";
 import type { AxisMatrix, Matrix } from "./matrix-types.js";
-import { toeplitzAlong } from "./toeplitz-along.js";
+import { prefersFft, toeplitzAlong } from "./toeplitz-along.js";
 
 export type Apply = (source: Float64Array, target: Float64Array) => void;
 
@@ -13,9 +13,7 @@ export type Apply = (source: Float64Array, target: Float64Array) => void;
  */
 export function alongAxis(matrix: AxisMatrix, outer: number, inner: number): Apply {
   if (matrix.kind === "band") return bandAlong(matrix, outer, inner);
-  const largestDense = outer * inner < 4 ? 56 * 56 : 120 * 120;
-  if (matrix.kind === "toeplitz" && matrix.rows * matrix.columns > largestDense)
-    return toeplitzAlong(matrix, outer, inner);
+  if (matrix.kind === "toeplitz" && prefersFft(matrix, outer * inner)) return toeplitzAlong(matrix, outer, inner);
   return denseAlong(toDense(matrix), outer, inner);
 }
 

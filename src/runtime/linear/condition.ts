@@ -34,8 +34,8 @@ export function oneNorm(size: number, data: Float64Array): number {
   return sums.reduce((largest, sum) => Math.max(largest, sum), 0);
 }
 
-function sumOfMagnitudes(vector: Float64Array): number {
+export function sumOfMagnitudes(values: Float64Array, from = 0, to = values.length): number {
   let sum = 0;
-  for (let i = 0; i < vector.length; i++) sum += Math.abs(vector[i]);
+  for (let i = from; i < to; i++) sum += Math.abs(values[i]);
   return sum;
 }

@@ -2,6 +2,7 @@ import { SolveError } from "../failure.js";
 import { tensorKernels } from "../kernels/modules.js";
 import { copyIn, copyOut } from "../kernels/transfer.js";
 import { heap, kernels, Reservation } from "../kernels/workspace.js";
+import { sumOfMagnitudes } from "../linear/condition.js";
 import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
 import { countOf } from "../system/tensor-product.js";
@@ -11,7 +12,6 @@ import { Escalation } from "./escalation.js";
 import { type Goal, Iteration } from "./iteration.js";
 import { sizeOf } from "./layout.js";
 import { requireIterationRoom } from "./limits.js";
-import { sumOfMagnitudes } from "./term-product.js";
 import { denseStrategy, inKernelMemory, type Preconditioner, type Strategy } from "./strategy.js";
 
 export type { Preconditioner };

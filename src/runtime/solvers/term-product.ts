@@ -1,6 +1,7 @@
 import { tensorKernels } from "../kernels/modules.js";
 import { copyIn, copyWithin } from "../kernels/transfer.js";
 import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
+import { sumOfMagnitudes } from "../linear/condition.js";
 import { KroneckerProduct } from "../linear/kronecker.js";
 import { isIdentity, narrowed } from "../linear/matrix.js";
 import type { AxisMatrix } from "../linear/matrix-types.js";
@@ -114,12 +115,6 @@ export function outerProduct(a: Float64Array, b: Float64Array): Float64Array {
   const product = new Float64Array(a.length * b.length);
   for (let i = 0, k = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) product[k++] = a[i] * b[j];
   return product;
-}
-
-export function sumOfMagnitudes(values: Float64Array, from = 0, to = values.length): number {
-  let sum = 0;
-  for (let i = from; i < to; i++) sum += Math.abs(values[i]);
-  return sum;
 }
 
 /** The sum of magnitudes in each row; for a Toeplitz matrix, a bound on it. */

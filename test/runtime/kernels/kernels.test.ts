@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../src/runtime/failure.js";
 import { heap, kernels, Reservation, reserve, scratch, withWorkspace } from "../../../src/runtime/kernels/workspace.js";
-import { vectorExp, vectorExpm1, vectorLog } from "../../../src/runtime/linear/vector.js";
 import { distance, largest, place, product, randomValues } from "../linear/reference.js";
 
 /** The error of gemm against plain loops, over the whole of C and its padding. NaN pads A and B. */
@@ -65,44 +64,6 @@ it.each([1, 2, 3, 4, 7, 33])("the vector kernels match plain loops for %i entrie
     expect(heap().slice(atA, atA + 3 * n)).toEqual(a.map((v, i) => (i % 3 < 2 ? v * x[Math.floor(i / 3)] : v)));
     heap()[atX + (n >> 1)] = NaN;
     expect(maxAbs(n, atX)).toBeNaN();
-  });
-});
-
-describe.each([
-  ["exp", vectorExp, Math.exp],
-  ["expm1", vectorExpm1, Math.expm1],
-  ["log", vectorLog, Math.log],
-])("vector %s", (name, ours, reference) => {
-  it("is within two units in the last place of the engine's", () => {
-    const spread = [1e-200, 1e-8, 0.4, 1.1, 45, 708].flatMap((size) => [...randomValues(3001).map((x) => size * x)]);
-    const x = Float64Array.from(name === "log" ? spread.map(Math.exp).filter((value) => value !== 1) : spread);
-    const y = new Float64Array(x.length);
-    ours(x, y);
-    expect(largest(y.map((value, i) => value / reference(x[i]) - 1))).toBeLessThanOrEqual(2 * Number.EPSILON);
-  });
-
-  it("handles the ends of the range", () => {
-    const x = Float64Array.of(
-      NaN,
-      1,
-      Infinity,
-      -Infinity,
-      0,
-      709.78,
-      709.79,
-      -740,
-      -746,
-      -1e300,
-      5e-324,
-      1e-310,
-      1.7e308,
-    );
-    const expected = x.map(reference);
-    ours(x);
-    x.forEach((value, i) => {
-      if (Number.isFinite(expected[i]) && expected[i] !== 0) expect(value / expected[i]).toBeCloseTo(1, 15);
-      else expect(value).toBe(expected[i]);
-    });
   });
 });
 

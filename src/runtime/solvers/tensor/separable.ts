@@ -1,8 +1,9 @@
+import { sumOfMagnitudes } from "../../linear/condition.js";
 import { multiply, toDense } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import type { Block, Term } from "../../system/jacobian.js";
 import { stridesOf } from "../layout.js";
-import { outerProduct, sumOfMagnitudes, type TermProduct } from "../term-product.js";
+import { outerProduct, type TermProduct } from "../term-product.js";
 import { inner } from "../vectors.js";
 import { fitProduct } from "./fit-product.js";
 
