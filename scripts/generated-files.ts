@@ -3,20 +3,22 @@ import { translate } from "../src/compiler/translate.js";
 import { FEATURE_NAMES } from "../src/scheme/choose.js";
 import { EVERYTHING } from "../src/scheme/methods/method.js";
 import { METHODS } from "../src/scheme/methods/table.js";
+import { testFiles } from "../src/verify/emit-test.js";
 
 const SOLVERS = [
-  { name: "spectral", model: "dsl/rayleigh-stokes/heated-fluid.frac" },
-  { name: "stepping", model: "dsl/bioheat/skin-heating-fractional.frac", scheme: "implicit" },
+  { name: "spectral", model: "dsl/rayleigh-stokes/heated-fluid.frac", tested: true },
+  { name: "stepping", model: "dsl/bioheat/skin-heating-fractional.frac", scheme: "implicit", tested: true },
   { name: "nonlinear", model: "dsl/distributed-order/convection-cubic-reaction.frac" },
   { name: "automatic", model: "dsl/classics/brusselator.frac" },
 ];
 
 /** The committed files that fracc writes, by path. A test fails when one is stale. */
 export function generatedFiles(): Map<string, string> {
-  const solvers = SOLVERS.map(({ name, model, scheme }): [string, string] => [
-    `generated/${name}.ts`,
-    translate(readFileSync(model, "utf8"), scheme).source,
-  ]);
+  const solvers = SOLVERS.flatMap(({ name, model, scheme, tested }) => {
+    const text = readFileSync(model, "utf8");
+    const files = tested ? [...testFiles(text, name, scheme)] : [[`${name}.ts`, translate(text, scheme).source]];
+    return files.map(([file, contents]): [string, string] => [`generated/${file}`, contents]);
+  });
   return new Map([...solvers, ["docs/methods.md", methodsPage()]]);
 }
 

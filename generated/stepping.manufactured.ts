@@ -1,0 +1,233 @@
+// The solver of a manufactured problem, for a test. Each equation and condition below has a source added, so that the
+// exact solution is known. With the parameter manufactured = 0, they are as written.
+//
+// A solver for "Skin heating, fractional in time", with the scheme implicit:
+//
+//   rho * c * caputo(theta, t, alpha) = d(k * d(theta, x), x) - wb * cb * theta
+//   at t = 0: theta = 0
+//   at x = 0: theta = theta0
+//   at x = L: d(theta, x) = 0
+//   for x in [0, L], t in [0, 150]
+//   with k = 0.7 * (1 + 3 * x)
+//
+//   exact theta = 3.5 - x / L + sin(2 * x / L + 0.3) * t * sin(0.014 * t + 0.4) / 30
+//   source = manufactured * (rho * c * sin(2 * x / L + 0.3) * (sin(0.4) * (t^(1 - alpha) * mittag_leffler(2, 1 - alpha,
+//     -0.000196 * t^2) + alpha * t^(1 - alpha) * mittag_leffler(2, 2 - alpha, -0.000196 * t^2)) / 30 + cos(0.4) *
+//     (0.014 * t^(2 - alpha) * mittag_leffler(2, 2 - alpha, -0.000196 * t^2) + 0.014 * alpha * t^(2 - alpha) *
+//     mittag_leffler(2, 3 - alpha, -0.000196 * t^2)) / 30) + 2.1 / L - 0.14 * cos(2 * x / L + 0.3) * t * sin(0.014 * t
+//     + 0.4) / L + 2 * (0.7 + 2.1 * x) * sin(2 * x / L + 0.3) * t * sin(0.014 * t + 0.4) / (15 * L^2) + wb * cb * (3.5
+//     - x / L + sin(2 * x / L + 0.3) * t * sin(0.014 * t + 0 ...
+//
+//   x: differences(n = 100)
+//   t: l1(n = 3000, grading = 2)
+//
+// Written by fracc. To change it, edit the model and build again.
+
+import {
+  bandedSolver,
+  derivative,
+  differences,
+  face,
+  fractional,
+  initialSystem,
+  InputError,
+  l1,
+  mittagLeffler,
+  parameterReader,
+  resolutionOf,
+  shown,
+  solution,
+  Space,
+  stepped,
+  System,
+  withRun,
+  type Run,
+  type RunOptions,
+  type Solution,
+} from "fracc/runtime";
+
+export interface ModelParameters {
+  /** Default 0.9. Range (0, 1]. */
+  readonly alpha: number;
+  /** Default 0.5. Range [0, 5]. */
+  readonly wb: number;
+  /** Default 12. Range [0, 20]. */
+  readonly theta0: number;
+  /** Default 1000. */
+  readonly rho: number;
+  /** Default 4200. */
+  readonly c: number;
+  /** Default 4200. */
+  readonly cb: number;
+  /** Default 0.01208. */
+  readonly L: number;
+  /** Default 1. */
+  readonly manufactured: number;
+}
+
+export type ModelSolution = Solution<"x" | "t", "theta">;
+
+/** Solves the model. A parameter that is not given keeps its default. Throws a `SolveError` that says what failed. */
+export function solve(given?: Partial<ModelParameters>, options: RunOptions = {}): ModelSolution {
+  return withRun(options, (run) => solveScheme(checkParameters(given), run));
+}
+
+/** The parameters of a run, with their defaults, tested as the compiler tested those. */
+function checkParameters(given: Partial<ModelParameters> | undefined): ModelParameters {
+  const read = parameterReader(given, ["alpha", "wb", "theta0", "rho", "c", "cb", "L", "manufactured"]);
+  const alpha = read("alpha", 0.9, { above: 0, atMost: 1, line: 6 });
+  const wb = read("wb", 0.5, { atLeast: 0, atMost: 5, line: 7 });
+  const theta0 = read("theta0", 12, { atLeast: 0, atMost: 20, line: 7 });
+  const rho = read("rho", 1000);
+  const c = read("c", 4200);
+  const cb = read("cb", 4200);
+  const L = read("L", 0.01208);
+  const manufactured = read("manufactured", 1);
+
+  if (!(L > 0)) {
+    throw new InputError("empty-interval", `the axis x runs from 0 to ${shown(L)}, so it is empty`,
+      "its first end must be below its second", 9);
+  }
+
+  return { alpha, wb, theta0, rho, c, cb, L, manufactured };
+}
+
+/** Sets up the discrete equations, and solves them. */
+function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
+  const { alpha, wb, theta0, rho, c, cb, L, manufactured } = parameters;
+  const c1 = Math.sin(0.3) / 30;
+  const c2 = Math.cos(2.3) / (15 * L);
+  const c3 = Math.sin(0.4) / 30;
+  const c4 = Math.cos(0.4) / 30;
+
+  const xAxis = differences({ name: "x", lo: 0, hi: L }, { n: resolutionOf(run, "x", 100) });
+  const space = new Space(run, { x: xAxis }, ["theta"], [
+    { unknown: "theta", axis: "x", end: "lo", order: 0, atStart: true, line: 16 },
+    { unknown: "theta", axis: "x", end: "hi", order: 1, line: 17 },
+  ]);
+  const tAxis = { name: "t", lo: 0, hi: 150 };
+  const stepper = l1(tAxis, { n: resolutionOf(run, "t", 3000), grading: 2, roughSource: true },
+    { sizes: space.sizes, run });
+
+  const system = new System(space, bandedSolver, { time: ["t", stepper] });
+  // at x = 0: theta = theta0
+  const xLo = system.condition(0);
+  const thetaAtXLo = xLo.field("theta");
+  // at x = L: d(theta, x) = 0
+  const xHiSlope = system.condition(1);
+  const theta_xAtXHiSlope = xHiSlope.field("theta", { x: derivative(1) });
+  const equation = system.equation("theta", { line: 13 });
+  const theta_xRight = equation.field("theta", { x: face("right", 1) });
+  const theta_xLeft = equation.field("theta", { x: face("left", 1) });
+  const theta = equation.field("theta");
+  const caputoT_theta = equation.field("theta", { t: fractional("caputo", alpha) });
+
+  stepper.start(initialState(parameters, space));
+  system.allocate();
+  const theta_xRightValues = theta_xRight.values;
+  const theta_xLeftValues = theta_xLeft.values;
+  const thetaValues = theta.values;
+  const caputoT_thetaValues = caputoT_theta.values;
+  const xFaces = equation.faces("x");
+  const xs = equation.points("x");
+  const equationResidual = equation.residual;
+  const sinX = xs.map((x) => rho * c * Math.sin(2 * x / L + 0.3));
+  const cosX = xs.map((x) => -0.14 * Math.cos(2 * x / L + 0.3) / L);
+  const sinX2 = xs.map((x) => 2 * (0.7 + 2.1 * x) * Math.sin(2 * x / L + 0.3) / (15 * L * L));
+  const factorX = xs.map((x) => 3.5 - x / L);
+  const sinX3 = xs.map((x) => Math.sin(2 * x / L + 0.3) / 30);
+  thetaAtXLo.coefficient[0] = 1;
+  theta_xAtXHiSlope.coefficient[0] = 1;
+  theta.coefficient.fill(wb * cb);
+  caputoT_theta.coefficient.fill(rho * c);
+  for (let i = 0; i < xs.length; i++) {
+    theta_xRight.coefficient[i] = -xFaces.weight[i] * (0.7 + 2.1 * xFaces.right[i]);
+    theta_xLeft.coefficient[i] = -xFaces.weight[i] * (-0.7 - 2.1 * xFaces.left[i]);
+  }
+
+  while (stepper.advance()) {
+    const tEnd = stepper.ends[0];
+    const t = stepper.times[0];
+    const sinT = theta0 + manufactured * (3.5 - theta0 + c1 * tEnd * Math.sin(0.014 * tEnd + 0.4));
+    const sinT2 = manufactured * (c2 * tEnd * Math.sin(0.014 * tEnd + 0.4) - 1 / L);
+    const powerValue = t ** (1 - alpha);
+    const mittagLefflerValue = mittagLeffler(2, 2 - alpha, -0.000196 * t * t);
+    const powerValue2 = t ** (2 - alpha);
+    const factorT = c3 * (powerValue * mittagLeffler(2, 1 - alpha, -0.000196 * t * t) +
+      alpha * powerValue * mittagLefflerValue) +
+      c4 * (0.014 * powerValue2 * mittagLefflerValue +
+      0.014 * alpha * powerValue2 * mittagLeffler(2, 3 - alpha, -0.000196 * t * t));
+    const sinT3 = t * Math.sin(0.014 * t + 0.4);
+    system.readHistory();
+    if (stepper.changed) system.factor();
+    xLo.residual[0] = sinT - thetaAtXLo.values[0];
+    xHiSlope.residual[0] = sinT2 - theta_xAtXHiSlope.values[0];
+    for (let i = 0; i < xs.length; i++) {
+      const source = manufactured * (sinX[i] * factorT + 2.1 / L + cosX[i] * sinT3 + sinX2[i] * sinT3 +
+        wb * cb * (factorX[i] + sinX3[i] * sinT3));
+      equationResidual[i] = xFaces.weight[i] *
+        ((0.7 + 2.1 * xFaces.right[i]) * theta_xRightValues[i] + (-0.7 - 2.1 * xFaces.left[i]) * theta_xLeftValues[i]) -
+        wb * cb * thetaValues[i] + source - rho * c * caputoT_thetaValues[i];
+    }
+    system.solve();
+    stepper.accept(system.state);
+  }
+
+  return solution(stepped(space, tAxis, stepper.finish()), {
+    unknowns: ["theta"],
+    parameters,
+    warnings: run.warnings,
+    exact: (grid) => exactSolution(parameters, grid),
+  });
+}
+
+/** For each unknown, its values at the start. */
+function initialState(parameters: ModelParameters, space: Space): Float64Array[][] {
+  const { theta0, L, manufactured } = parameters;
+  const c1 = theta0 + manufactured * (3.5 - theta0);
+
+  const system = initialSystem(space, bandedSolver);
+  // at x = 0: theta = theta0
+  const xLo = system.condition(0);
+  const thetaAtXLo = xLo.field("theta");
+  // at x = L: d(theta, x) = 0
+  const xHiSlope = system.condition(1);
+  const theta_xAtXHiSlope = xHiSlope.field("theta", { x: derivative(1) });
+  const start = system.data("theta", 15);
+  const theta = start.field("theta");
+  system.allocate();
+
+  const xs = start.points("x");
+
+  // The matrix.
+  thetaAtXLo.coefficient[0] = 1;
+  theta_xAtXHiSlope.coefficient[0] = 1;
+  theta.coefficient.fill(1);
+  system.factor();
+
+  // The right side.
+  xLo.residual[0] = c1;
+  xHiSlope.residual[0] = -manufactured / L;
+  for (let i = 0; i < xs.length; i++) {
+    const x = xs[i];
+    start.residual[i] = manufactured * (3.5 - x / L);
+  }
+  system.solve();
+  return space.split(system.state).map((values) => [values]);
+}
+
+/** The known solution on a grid. */
+function exactSolution(parameters: ModelParameters, [xs, ts]: readonly Float64Array[]): Record<"theta", Float64Array> {
+  const { L } = parameters;
+
+  const theta = new Float64Array(xs.length * ts.length);
+  const factorX = xs.map((x) => 3.5 - x / L);
+  const sinX = xs.map((x) => Math.sin(2 * x / L + 0.3) / 30);
+  const sinT = ts.map((t) => t * Math.sin(0.014 * t + 0.4));
+  for (let i = 0, p = 0; i < xs.length; i++) {
+    for (let j = 0; j < ts.length; j++, p++) {
+      theta[p] = factorX[i] + sinX[i] * sinT[j];
+    }
+  }
+  return { theta };
+}
