@@ -6,7 +6,7 @@ import { evaluate } from "../symbolic/evaluate.js";
 import type { Applied, Expr } from "../symbolic/expression.js";
 import { children, hasUnknown, nodesOf } from "../symbolic/traverse.js";
 import { type Construct, literal, record } from "./construct.js";
-import { hasMovingJump, peaksAlong, switchesAlong } from "./landmarks.js";
+import { hasMovingJump, peaksAlong, reactionOf, switchesAlong } from "./landmarks.js";
 import { isHalfLine } from "./methods/bases.js";
 import { collocation } from "./methods/collocation.js";
 import { differences } from "./methods/differences.js";
@@ -30,7 +30,14 @@ export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey
   if (isOfFirstKind(model, axis) && !isHalfLine(axis)) return collocated(LEGENDRE, "gaussCollocation", "gauss");
   if (canMarch(model, axis, needs)) {
     const degree: Construct = { kind: "automatic", what: "timeDegree" };
-    const args = [record({ degree, tolerance: { kind: "automatic", what: "timeTolerance" }, ...landmarks })];
+    const args = [
+      record({
+        degree,
+        tolerance: { kind: "automatic", what: "timeTolerance" },
+        ...landmarks,
+        reactive: reactionOf(model),
+      }),
+    ];
     const traits = { wide: true, adaptive: true, automatic: "elements" } as const;
     return { definition: elements, runtime: "adaptiveElements", args, order, ...traits };
   }

@@ -4,7 +4,7 @@ import { add, call, divide, isConstant, lambda, multiply, negate } from "../symb
 import { derivative } from "../symbolic/derivative.js";
 import type { Expr } from "../symbolic/expression.js";
 import { dependsOn, freeVariables, hasUnknown, keyOf, nodesOf, substitute } from "../symbolic/traverse.js";
-import { type Construct, list } from "./construct.js";
+import { type Construct, list, literal } from "./construct.js";
 import { nodesIn } from "./survey.js";
 
 /** Functions that change only where their argument is near zero. */
@@ -63,6 +63,11 @@ export function hasMovingJump(model: Model, { name }: ModelAxis): boolean {
     .flatMap(nodesOf)
     .flatMap(jumpsOf)
     .some((quantity) => hasUnknown(quantity) || (dependsOn(quantity, name) && !isProfile(model, quantity, name)));
+}
+
+/** The runtime's `reactive`: whether some switch turns on an unknown. */
+export function reactionOf(model: Model): Construct | undefined {
+  return nodesIn(model).some((node) => switchOf(node) && hasUnknown(switchOf(node)!)) ? literal(true) : undefined;
 }
 
 /** Values for the other axes, away from their ends and centres. */

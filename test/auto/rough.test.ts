@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { compile } from "../../src/index.js";
 import { gamma } from "../../src/runtime/special/gamma.js";
 import { mittagLeffler } from "../../src/runtime/special/mittag-leffler.js";
-import { errorOnGrid, solve } from "./support.js";
+import { budget, errorOnGrid, solve } from "./support.js";
 
 const X = "domain x in [0, 1];unknown u(x);equation ";
 const T = "domain t in [0, 1];unknown u(t);equation ";
@@ -126,6 +127,15 @@ describe("features that a coarse level could miss", () => {
       (x, y) => Math.max((x + 0.7 * y - 0.8) / 10, x + 0.7 * y - 0.8),
     ],
   ]);
+});
+
+test("a switch on the unknown is found wherever it falls in an element", async () => {
+  const solver = await compile(`param p = 0.5;${T}u_t = if(u < p, 2, 1);at t = 0: u = 0`.replaceAll(";", "\n"));
+  for (let k = 0; k < 60; k++) {
+    const p = k === 0 ? 3e-4 : (0.618034 * k) % 1;
+    const solution = solver.solve({ p }, { tolerance: 1e-6, budget });
+    expect(errorOnGrid(solution, (t) => Math.min(2 * t, t + p / 2))).toBeLessThanOrEqual(3 * solution.estimate);
+  }
 });
 
 test("a step that enters a nonlinear medium settles on Kirchhoff's profile", async () => {

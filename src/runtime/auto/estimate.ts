@@ -4,6 +4,8 @@ const NOISE = 1e-12;
 export const HIGHEST_PLATEAU = 1e-6;
 /** The rate that is assumed where none has been seen, or where the one seen is worse. */
 const SLOWEST = 0.9;
+/** Slower convergence than this may be algebraic, which is erratic where a kink lies between nodes. */
+const BRISK = 0.03;
 
 /**
  * A bound for the error that one axis leaves, from the differences between its successive levels. Under fast
@@ -19,13 +21,14 @@ export function axisError(differences: readonly number[], size: number, controls
   const before = differences[count - 2];
   const earlierRate = Math.min(1, before / (differences[count - 3] ?? size) || 0);
   // A difference that falls faster than even exponential convergence allows may be small by chance.
-  const trusted = controlsItself ? last : Math.max(last, before * earlierRate ** 3);
+  const likely = before * earlierRate ** (earlierRate > BRISK ? 1.5 : 3);
+  const trusted = controlsItself ? last : Math.max(last, likely);
   return trusted * (trusted <= NOISE * size ? 2 : tailFactor(trusted / before));
 }
 
 function tailFactor(rate: number): number {
   const bounded = Math.min(rate, SLOWEST);
-  return Math.max(1, (1.5 * bounded) / (1 - bounded));
+  return Math.max(bounded > BRISK ? 2 : 1, (1.5 * bounded) / (1 - bounded));
 }
 
 /** Whether the last two levels gained nothing on a difference that was already tiny. */

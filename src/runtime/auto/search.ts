@@ -1,7 +1,7 @@
 import { InputError, SolveError } from "../failure.js";
 import type { Attempts, Outcome } from "./attempts.js";
 import { axisError, hasStalled, HIGHEST_PLATEAU } from "./estimate.js";
-import { resolutionAt, type Ladder } from "./ladder.js";
+import { canGrade, resolutionAt, type Ladder } from "./ladder.js";
 import { distance } from "./probes.js";
 import type { Resolution } from "./resolution.js";
 
@@ -25,7 +25,7 @@ export interface Climb extends Ladder {
 const ROUNDING = 8 * Number.EPSILON;
 const FIRST_TRIES = 4;
 /** A scout's rounding may be far above the tolerance, so only a change of this part of the size is a find. */
-const SCOUT_FIND = 1e-6;
+const SCOUT_FIND = { upToSecondOrder: 1e-10, otherwise: 1e-7 };
 
 /** Refines the axis with the largest error, one level at a time. */
 export class Search {
@@ -60,8 +60,11 @@ export class Search {
     return this.climbs.reduce((sum, climb) => sum + this.errorOf(climb), ROUNDING * this.best.size);
   }
 
-  errorOf({ axis, differences, plateau }: Climb): number {
-    return plateau ?? axisError(differences, this.best.size, axis.method === "elements");
+  /** Two runs of time elements may err alike by chance, so their error is never put below their own tolerance. */
+  errorOf({ rungs, level, differences, plateau }: Climb): number {
+    const { size } = this.best;
+    const { tolerance } = rungs[level];
+    return Math.max(plateau ?? axisError(differences, size, tolerance !== undefined), (tolerance ?? 0) * size);
   }
 
   get isReached(): boolean {
@@ -147,8 +150,8 @@ export class Search {
     if (this.isReached) return;
     const [first, second, last] = [NaN, NaN, ...climb.differences].slice(-3);
     if (hasStalled(climb.differences, outcome.size)) this.retreat(climb, 2, 2 * Math.max(first, second));
-    // The rounding of graded pieces grows so fast with their depth that one rise settles it.
-    else if (climb.rungs[level].levels && last > 2 * second && second < HIGHEST_PLATEAU * outcome.size) {
+    // The rounding of graded pieces grows so fast with their depth that one level without gain settles it.
+    else if (climb.rungs[level].levels && last > second / 2 && second < HIGHEST_PLATEAU * outcome.size) {
       this.retreat(climb, 1, Math.max(2 * second, last / 2));
     }
   }
@@ -187,7 +190,8 @@ export class Search {
     if (this.leastCost(climb, level) > seconds) return false;
     const outcome = this.solveWith(climb, level, seconds);
     if (outcome instanceof SolveError) return false;
-    if (distance(outcome, this.best) <= Math.max(this.estimate, SCOUT_FIND * size)) return false;
+    const noise = size * (canGrade(climb.axis) ? SCOUT_FIND.upToSecondOrder : SCOUT_FIND.otherwise);
+    if (distance(outcome, this.best) <= Math.max(1.5 * this.estimate, noise)) return false;
     climb.differences.length = climb.earlier.length = 0;
     this.moveTo(climb, level, outcome);
     return true;

@@ -1,7 +1,7 @@
 import { refuse } from "../../language/diagnostic.js";
 import { constant } from "../../symbolic/build.js";
 import { record, value } from "../construct.js";
-import { peaksAlong, switchesAlong } from "../landmarks.js";
+import { peaksAlong, reactionOf, switchesAlong } from "../landmarks.js";
 import { LEFT_SIDED, type Method } from "./method.js";
 import { POSITIVE, wholeFrom } from "./options.js";
 
@@ -26,7 +26,15 @@ export const elements: Method = {
         const message = `elements with a tolerance choose their own mesh, so ${fixed} cannot be set`;
         refuse("invalid-option", message, options.argument(fixed)?.span);
       }
-      const args = [record({ degree, tolerance: value(tolerance), ...switches, peaks: peaksAlong(model, axis) })];
+      const args = [
+        record({
+          degree,
+          tolerance: value(tolerance),
+          ...switches,
+          peaks: peaksAlong(model, axis),
+          reactive: reactionOf(model),
+        }),
+      ];
       return { ...traits, runtime: "adaptiveElements", args, adaptive: true };
     }
     const levels = value(options.number("levels", wholeFrom(0)) ?? constant(16));

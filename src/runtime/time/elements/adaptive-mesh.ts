@@ -18,8 +18,10 @@ export class AdaptiveMesh implements Mesh {
   private readonly duration: number;
   /** The largest width, as a multiple of the offset. */
   private readonly steepest: number;
+  private readonly firstWidth: number;
   private index = 0;
   private cell: Cell | undefined;
+  /** The first try at this offset or, at the start of a segment, the last. */
   private rejected?: { width: number; error: number };
   private lastChange = Infinity;
   private forced = 0;
@@ -29,11 +31,13 @@ export class AdaptiveMesh implements Mesh {
   constructor(
     private readonly interval: Interval,
     private readonly segments: readonly Segment[],
-    tolerance: number,
+    { tolerance, reactive = false }: { readonly tolerance: number; readonly reactive?: boolean },
     private readonly context: MeshContext,
   ) {
     this.duration = interval.hi - interval.lo;
-    this.gauge = new ErrorGauge(context, tolerance, this.duration);
+    this.gauge = new ErrorGauge(context, tolerance, this.duration, reactive);
+    // Nothing comes before a first element to show a switch ahead of its first node.
+    this.firstWidth = this.duration * (reactive ? Math.min(LONGEST, tolerance) : LONGEST);
     // The gauge does not see the slope of a second-order unknown after the first element, so the mesh must resolve it.
     this.steepest = context.tracks.some((track) => track.highest > 1) ? 2 : 16;
     this.open(0);
@@ -46,7 +50,7 @@ export class AdaptiveMesh implements Mesh {
   accepts(steps: readonly Float64Array[]): boolean {
     const { cell, gauge } = this;
     if (!cell) return false;
-    const reading = cell.offset === 0 ? gauge.readFirst(steps, cell.width) : gauge.read(steps);
+    const reading = cell.offset === 0 ? gauge.readFirst(steps, cell.width) : gauge.read(steps, cell.width);
     if (!Number.isFinite(reading.change)) {
       if (this.shorten()) return false;
       throw this.blowUp(cell);
@@ -79,7 +83,9 @@ export class AdaptiveMesh implements Mesh {
   private open(index: number): void {
     this.index = index;
     this.cell = undefined;
-    if (index < this.segments.length) this.place(this.segments[index], 0, LONGEST * this.duration);
+    // Runs of different degrees must not share their edges, or they could share an error too.
+    const share = 1 - 0.3 * ((0.618 * this.context.element.degree) % 1);
+    if (index < this.segments.length) this.place(this.segments[index], 0, share * this.firstWidth);
   }
 
   private place(segment: Segment, offset: number, wanted: number): void {
@@ -98,7 +104,9 @@ export class AdaptiveMesh implements Mesh {
 
   private isNoise({ offset, width }: Cell, error: number): boolean {
     const { rejected } = this;
-    const stalls = rejected !== undefined && error > rejected.error * Math.sqrt(width / rejected.width);
+    // One cut proves nothing: the tail of a kink depends on where in the element it lies.
+    const cut = rejected ? width / rejected.width : 1;
+    const stalls = rejected !== undefined && cut < 1 / 8 && error > rejected.error * Math.sqrt(cut);
     return stalls && width < offset / 4 && this.gauge.excuse(error);
   }
 
@@ -120,7 +128,7 @@ export class AdaptiveMesh implements Mesh {
   private reject(cell: Cell, error: number): void {
     const { segment, offset, width } = cell;
     const { rejected } = this;
-    this.rejected = { width, error };
+    if (offset === 0 || !rejected) this.rejected = { width, error };
     if (offset > 0) {
       const wanted = offset * this.growth(width / offset, error / AIM);
       return this.place(segment, offset, rounded(Math.min(Math.max(wanted, width / 10), 0.75 * width), offset));

@@ -11,6 +11,8 @@ export interface AdaptiveElementOptions extends Landmarks {
   readonly degree: number;
   /** The error allowed on each element, relative to the size of the solution. */
   readonly tolerance: number;
+  /** Whether the equation switches with the solution. */
+  readonly reactive?: boolean;
 }
 
 /** The reach of a solution's output grid along a half line. */
@@ -31,7 +33,7 @@ export function adaptiveElements(
   }
   const marched = { ...interval, hi: interval.hi < Infinity ? interval.hi : horizonOf(interval, context.run.options) };
   const segments = segmentsOf(marched, [...breaksIn(marched, options), ...edgesAroundPeaks(marched, options)]);
-  return new ElementStepper(marched, degree, context, (mesh) => new AdaptiveMesh(marched, segments, tolerance, mesh));
+  return new ElementStepper(marched, degree, context, (mesh) => new AdaptiveMesh(marched, segments, options, mesh));
 }
 
 /** A half line is followed over the output grid, and somewhat past the last time that the run asks for. */

@@ -14,12 +14,16 @@ const ROUNDING = 4 * Number.EPSILON;
 const LOUDEST_NOISE = 1e-10;
 /** The tail of a power of t falls so slowly that the error of a first element is many times its tail. */
 const FIRST_ELEMENT_MARGIN = 30;
+/** With this factor, the jumps of a smooth solution stay below its tails. */
+const KINK_SHARE = 0.3;
 
 /** Measures the Legendre tails of each unknown against the tolerance times that unknown's size so far. */
 export class ErrorGauge {
   private readonly tails: Tails;
   private readonly tracks: readonly Track[];
   private readonly sizes: number[];
+  private readonly toStart: Float64Array;
+  private readonly firstNode: number;
   private latest: number[] = [];
   private slopeTails: Float64Array[] = [];
 
@@ -27,8 +31,12 @@ export class ErrorGauge {
     { element, tracks }: MeshContext,
     private tolerance: number,
     private readonly duration: number,
+    /** Whether the equation switches with the solution. */
+    private readonly reactive: boolean,
   ) {
     this.tails = tailsOf(element);
+    this.toStart = element.basis.at(Float64Array.of(0)).data;
+    this.firstNode = element.nodes[0];
     this.tracks = tracks;
     this.sizes = tracks.map((track) => largest(track.starts[0]));
     this.tolerance = Math.max(tolerance, ROUNDING);
@@ -38,7 +46,32 @@ export class ErrorGauge {
     return Math.max(...this.sizes);
   }
 
-  read(steps: readonly Float64Array[]): Reading {
+  read(steps: readonly Float64Array[], width: number): Reading {
+    const { error, change } = this.readTails(steps);
+    const kinks = this.tracks.map((track, unknown) => this.kink(track, width) / this.allowed(unknown));
+    return { error: Math.max(error, ...kinks), change };
+  }
+
+  /**
+   * A switch before the first node leaves no tail. It shows as a jump of the highest derivative from the last
+   * element, and is wrong for at most the time up to that node.
+   */
+  private kink({ highest, count, values, starts }: Track, width: number): number {
+    const { toStart, firstNode } = this;
+    let [jump, slopeTail] = [0, 0];
+    // Such a switch leaves an error in the slope, which acts for the whole run.
+    const lasts = this.reactive && highest === 2;
+    for (let i = 0, at = 0; i < count && highest > 0; i++) {
+      let start = 0;
+      for (let j = 0; j < toStart.length; j++) start += toStart[j] * values[highest][at++];
+      jump = Math.max(jump, Math.abs(start - starts[highest][i]));
+      if (lasts) slopeTail = Math.max(slopeTail, this.tails.withoutStart(values[1], i));
+    }
+    const missed = KINK_SHARE * jump * firstNode * width;
+    return lasts ? Math.max(missed, slopeTail) * this.duration : missed * width ** (highest - 1);
+  }
+
+  private readTails(steps: readonly Float64Array[]): Reading {
     this.latest = this.tracks.map((track) => largest(track.values[0]));
     let error = 0;
     for (const [unknown, step] of steps.entries()) {
@@ -52,7 +85,7 @@ export class ErrorGauge {
   /** For the first element of a segment. Values may jump at its start, once it is too short for that to matter. */
   readFirst(steps: readonly Float64Array[], width: number): Reading {
     const { withStart, withoutStart } = this.tails;
-    const { change } = this.read(steps);
+    const { change } = this.readTails(steps);
     const mayJump = width <= Number.EPSILON * this.duration;
     let error = 0;
     for (const [unknown, step] of steps.entries()) {
