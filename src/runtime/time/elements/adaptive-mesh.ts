@@ -104,10 +104,9 @@ export class AdaptiveMesh implements Mesh {
 
   private isNoise({ offset, width }: Cell, error: number): boolean {
     const { rejected } = this;
-    // One cut proves nothing: the tail of a kink depends on where in the element it lies.
     const cut = rejected ? width / rejected.width : 1;
-    const stalls = rejected !== undefined && cut < 1 / 8 && error > rejected.error * Math.sqrt(cut);
-    return stalls && width < offset / 4 && this.gauge.excuse(error);
+    const stalls = rejected !== undefined && error > rejected.error * Math.sqrt(cut);
+    return stalls && width < offset / 4 && this.gauge.excuse(error, cut);
   }
 
   /** Steps over a jump that the model does not declare. */

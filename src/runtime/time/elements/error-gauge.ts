@@ -12,6 +12,9 @@ export interface Reading {
 const ROUNDING = 4 * Number.EPSILON;
 /** Errors above this part of the solution's size are never put down to rounding. */
 const LOUDEST_NOISE = 1e-10;
+const FAINT_NOISE = 1e-13;
+/** The coefficients of a kink fall so slowly that its error is several times its tail. */
+const REACTIVE_MARGIN = 4;
 /** The tail of a power of t falls so slowly that the error of a first element is many times its tail. */
 const FIRST_ELEMENT_MARGIN = 30;
 /** With this factor, the jumps of a smooth solution stay below its tails. */
@@ -39,7 +42,7 @@ export class ErrorGauge {
     this.firstNode = element.nodes[0];
     this.tracks = tracks;
     this.sizes = tracks.map((track) => largest(track.starts[0]));
-    this.tolerance = Math.max(tolerance, ROUNDING);
+    this.tolerance = Math.max(reactive ? tolerance / REACTIVE_MARGIN : tolerance, ROUNDING);
   }
 
   get size(): number {
@@ -48,6 +51,7 @@ export class ErrorGauge {
 
   read(steps: readonly Float64Array[], width: number): Reading {
     const { error, change } = this.readTails(steps);
+    if (!this.reactive) return { error, change };
     const kinks = this.tracks.map((track, unknown) => this.kink(track, width) / this.allowed(unknown));
     return { error: Math.max(error, ...kinks), change };
   }
@@ -60,7 +64,7 @@ export class ErrorGauge {
     const { toStart, firstNode } = this;
     let [jump, slopeTail] = [0, 0];
     // Such a switch leaves an error in the slope, which acts for the whole run.
-    const lasts = this.reactive && highest === 2;
+    const lasts = highest > 1;
     for (let i = 0, at = 0; i < count && highest > 0; i++) {
       let start = 0;
       for (let j = 0; j < toStart.length; j++) start += toStart[j] * values[highest][at++];
@@ -68,7 +72,7 @@ export class ErrorGauge {
       if (lasts) slopeTail = Math.max(slopeTail, this.tails.withoutStart(values[1], i));
     }
     const missed = KINK_SHARE * jump * firstNode * width;
-    return lasts ? Math.max(missed, slopeTail) * this.duration : missed * width ** (highest - 1);
+    return lasts ? Math.max(missed, slopeTail) * this.duration : missed;
   }
 
   private readTails(steps: readonly Float64Array[]): Reading {
@@ -121,8 +125,9 @@ export class ErrorGauge {
   }
 
   /** A shorter element did not lower this error. Returns whether it is small enough to be rounding, and allows it if so. */
-  excuse(error: number): boolean {
-    if (!(error * this.tolerance < LOUDEST_NOISE)) return false;
+  excuse(error: number, cut: number): boolean {
+    // A slight cut proves little, since the tail of a kink depends on where in the element it lies.
+    if (!(error * this.tolerance < (cut < 1 / 8 ? LOUDEST_NOISE : FAINT_NOISE))) return false;
     this.tolerance *= 4 * error;
     return true;
   }
