@@ -50,7 +50,7 @@ export function emitTest(verification: Verification, setting: TestSetting): Emit
     suite("the model's own solver", twin?.comparison ? [twinCase(twin, twin.comparison)] : []),
   );
   const uses = (name: string) =>
-    suites.some((line) => !/^\s*(describe|test)\(/.test(line) && line.includes(`, ${name}`));
+    suites.some((line) => !/^\s*(describe|test)\(/.test(line) && new RegExp(`, ${name}[,)]`).test(line));
   const solutions = paragraphs(
     uses("exact") && solutionCode("exact", "The model's exact solution.", model.exact, verification, names),
     uses("manufactured") &&

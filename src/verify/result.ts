@@ -73,7 +73,10 @@ export function verdictsOf({ axes, agreement }: Study): Verdict[] {
 
 /** An axis, or the agreement, is settled if either solution settles it. */
 export function summaryOf(manufactured: Study, stated?: Study): Summary {
-  const [verdicts, earlier] = [verdictsOf(manufactured), stated ? verdictsOf(stated) : []];
+  const [verdicts, earlier] = [
+    verdictsOf(manufactured),
+    stated?.axes.length === manufactured.axes.length ? verdictsOf(stated) : [],
+  ];
   if (verdicts.includes("fail")) return "fail";
   return verdicts.every((verdict, k) => verdict !== "inconclusive" || earlier[k] === "pass") ? "pass" : "inconclusive";
 }
