@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import { tsMorph } from "../emit/ts-morph.js";
+import { standInFor, wordNeededBy, wordUsedBy } from "./dead-code.js";
 
 /** A top-level statement with its doc comment, cut at each name of a top-level declaration. */
 export interface Part {
@@ -10,7 +11,10 @@ export interface Part {
   readonly aliased: readonly ts.Symbol[];
 }
 
-/** The statements of a module and all that they reach, each module after those it imports, and the globals used. */
+/**
+ * The statements of a module and all that they reach, each module after those it imports, and the globals used.
+ * A method or a branch is left out while the word that it depends on is not in use: see `wordNeededBy`.
+ */
 export function partsOf(
   program: ts.Program,
   entry: string,
@@ -19,8 +23,11 @@ export function partsOf(
   const { ts } = tsMorph();
   const checker = program.getTypeChecker();
   const globals = new Set<string>();
-  const reached = new Set(program.getSourceFile(entry)!.statements.filter((node) => !ts.isImportDeclaration(node)));
+  const words = new Set<string>();
   const parts = new Map<ts.Statement, Part>();
+  const pending = new Set(program.getSourceFile(entry)!.statements.filter((node) => !ts.isImportDeclaration(node)));
+  /** The statements to read again if a word comes into use. */
+  const awaiting = new Map<string, ts.Statement[]>();
 
   const symbolOf = (name: ts.Identifier): ts.Symbol | undefined => {
     const local = ts.isShorthandPropertyAssignment(name.parent)
@@ -32,35 +39,46 @@ export function partsOf(
       : checker.getExportSymbolOfSymbol(local);
   };
 
+  const use = (word: string): void => {
+    words.add(word);
+    for (const statement of awaiting.get(word) ?? []) pending.add(statement);
+    awaiting.delete(word);
+  };
+
   // The set grows while it is walked.
-  for (const statement of reached) {
+  for (const statement of pending) {
+    pending.delete(statement);
     const { fileName, text } = statement.getSourceFile();
-    const part = { file: fileName, pieces: [] as Part["pieces"][number][] };
+    const pieces: Part["pieces"][number][] = [];
     const [declares, aliased]: ts.Symbol[][] = [[], []];
+    parts.set(statement, { file: fileName, pieces, declares, aliased });
     let position = statement.getStart(undefined, true);
-    const cut = (node: ts.Node, ...replacement: Part["pieces"]): void => {
-      part.pieces.push(text.slice(position, node.getStart()), ...replacement);
-      position = node.end;
+    const cut = (start: number, end: number, ...replacement: Part["pieces"]): void => {
+      pieces.push(text.slice(position, start), ...replacement);
+      position = end;
     };
     const visit = (node: ts.Node): void => {
       if (!withTypes && ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return;
-      if (node.kind === ts.SyntaxKind.ExportKeyword && fileName !== entry) {
-        cut(node);
-        position++;
+      if (node.kind === ts.SyntaxKind.ExportKeyword && fileName !== entry) cut(node.getStart(), node.end + 1);
+      const needed = fileName === entry ? undefined : wordNeededBy(node);
+      if (needed && !words.has(needed)) {
+        awaiting.set(needed, [...(awaiting.get(needed) ?? []), statement]);
+        return cut(node.pos, node.end, standInFor(node));
       }
+      const used = wordUsedBy(node);
+      if (used) use(used);
       const symbol = ts.isIdentifier(node) && !isMemberName(node) ? symbolOf(node) : undefined;
       const homes = symbol?.declarations?.flatMap((declaration) => topStatementOf(declaration) ?? []) ?? [];
       if (symbol && homes.length > 0) {
-        for (const home of homes) reached.add(home);
+        for (const home of homes) if (!parts.has(home)) pending.add(home);
         if (homes.includes(statement)) declares.push(symbol);
         if (node.getText() !== symbol.name) aliased.push(symbol);
-        cut(node, isShorthand(node) ? `${node.getText()}: ` : "", symbol);
+        cut(node.getStart(), node.end, isShorthand(node) ? `${node.getText()}: ` : "", symbol);
       }
       node.forEachChild(visit);
     };
     visit(statement);
-    part.pieces.push(text.slice(position, statement.end));
-    parts.set(statement, { ...part, declares, aliased });
+    pieces.push(text.slice(position, statement.end));
   }
   const ordered = program
     .getSourceFiles()

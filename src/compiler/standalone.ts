@@ -3,6 +3,7 @@ import type { ts } from "ts-morph";
 import { transpile, tsMorph } from "../emit/ts-morph.js";
 import { type Part, partsOf } from "./module-parts.js";
 import { packagePath } from "./package-root.js";
+import { withPrivateNames } from "./private-names.js";
 
 const SOLVER = "/solver.ts";
 
@@ -27,7 +28,7 @@ export function standalone(source: string, format: "ts" | "mjs"): string {
     ...Object.entries(HOST_TYPES).flatMap(([name, type]) =>
       globals.has(name) ? `declare const ${name}: ${type};` : [],
     ),
-    ...parts.filter(({ file }) => file !== SOLVER).map(written),
+    withPrivateNames(parts.flatMap((part) => (part.file === SOLVER ? [] : written(part))).join("\n\n")),
   ].join("\n\n");
   if (format === "ts") return `${text}\n`;
   // A comment goes with the declaration that follows it, which may be a type.
