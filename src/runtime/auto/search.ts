@@ -24,6 +24,7 @@ export interface Climb extends Ladder {
 
 const ROUNDING = 8 * Number.EPSILON;
 const FIRST_TRIES = 4;
+const SAME_KIND = 0.05;
 /** A scout's rounding may be far above the tolerance, so only a change of this part of the size is a find. */
 const SCOUT_FIND = { upToSecondOrder: 1e-10, otherwise: 1e-7 };
 
@@ -171,6 +172,9 @@ export class Search {
   private recheck(climb: Climb): boolean {
     const { differences, earlier, drift } = climb;
     if (differences.length === 0 || climb.plateau !== undefined || drift <= this.estimate) return false;
+    // Time elements control themselves, unless errors were seen to grow or the solution has changed in kind.
+    const floor = (climb.rungs[climb.level].tolerance ?? 0) * this.best.size;
+    if (this.errorOf(climb) <= floor && drift < SAME_KIND * this.best.size) return false;
     climb.drift = 0;
     if (this.best.seconds > 2 * this.attempts.secondsLeft) return false;
     const outcome = this.solveWith(climb, earlier[earlier.length - 1]);
