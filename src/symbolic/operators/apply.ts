@@ -11,6 +11,7 @@ import {
   ONE,
   power,
   subtract,
+  termsOf,
   variable,
   ZERO,
 } from "../build.js";
@@ -25,6 +26,7 @@ import { fromInfinity } from "./half-line.js";
 import { caputo, fractionalIntegral, riemannLiouville, taylorPart } from "./power-kernel.js";
 import { inTermsOfPsi, psiAt } from "./psi.js";
 import { abelMean } from "./quadrature.js";
+import { rieszOfWeight } from "./riesz-weight.js";
 import { acrossSwitches, firstSwitch } from "./switches.js";
 import { overflows, stronglyTempered } from "./tempered.js";
 
@@ -48,8 +50,15 @@ export function applyOperator(node: Applied, scope: Scope): Expr {
   );
 }
 
+function riesz(node: Applied, axis: Extent, scope: Scope): Expr {
+  const terms = termsOf(node.operand);
+  const closed = terms.map((term) => rieszOfWeight(term, node.order, axis, scope));
+  const operand = add(...terms.filter((_, k) => !closed[k]));
+  return add(...closed.map((value) => value ?? ZERO), isConstant(operand, 0) ? ZERO : bothSides({ ...node, operand }, axis, scope));
+}
+
 /** The two sides cancel at order 1, as the cosine vanishes. Near there the value is interpolated in the order. */
-function riesz(node: Applied, axis: Extent, outer: Scope): Expr {
+function bothSides(node: Applied, axis: Extent, outer: Scope): Expr {
   const fromSides = (order: Expr, scope: Scope) => {
     const side = (side: Applied["side"]) => oneSided({ ...node, operator: "rl", order, side }, axis, scope);
     return divide(add(side("left"), side("right")), multiply(-2, call("cos", multiply(0.5, call("pi"), order))));
