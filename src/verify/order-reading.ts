@@ -41,9 +41,11 @@ export function readOrder(
   const [whole, final] = (["max", "final"] as const).map((norm) => {
     const errors: Series = { measure: "error", norm, values: runs.map(({ error }) => error[norm]) };
     const changes: Series = { measure: "change", norm, values: distances.map((distance) => distance[norm]) };
-    const isAlone =
-      Math.abs(ordersIn(errors).at(-1)! - ordersIn(changes).at(-1)!) <= 0.08 ||
-      (others <= 3 * NEGLIGIBLE * errors.values.at(-1)! && judgeOrders(ordersIn(errors), declared) === "meets");
+    const [errorsMeet, changesMeet] = [errors, changes].map(
+      (each) => judgeOrders(ordersIn(each), declared) === "meets",
+    );
+    const agree = Math.abs(ordersIn(errors).at(-1)! - ordersIn(changes).at(-1)!) <= 0.08;
+    const isAlone = errorsMeet ? agree || others <= 3 * NEGLIGIBLE * errors.values.at(-1)! : agree && !changesMeet;
     const series = isAlone ? errors : changes;
     return { errors, changes, series, orders: ordersIn(series), last: ordersIn(series).at(-1) };
   });
@@ -78,7 +80,7 @@ export function readOrder(
   const against = `${rounded(declared)} is declared`;
   const findings = [whole.orders, ordersIn(whole.changes)].map((orders) => judgeOrders(orders, declared));
   if (findings[0] === "meets") return { study: conclude("pass", `${seen}, and ${against}`) };
-  if (findings.includes("nears") || findings.includes("meets")) {
+  if (findings.includes("nears")) {
     const study = conclude("pass", `${seen}, nearing the ${rounded(declared)} that is declared`);
     return { study: { ...study, threshold: leastOrder("nears", declared) }, isRising: true };
   }

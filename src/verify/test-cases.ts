@@ -51,7 +51,9 @@ function axisCase(study: AxisStudy, run: (resolution: string) => string, { exact
     comment("The errors of the other axes cancel in the change from one run to the next.");
 
   if (declared === "spectral") {
-    const best = judged.values.indexOf(Math.min(...judged.values));
+    // Which row is least among those at rounding is a matter of chance.
+    const enough = Math.max(study.threshold! / 100, Math.min(...judged.values));
+    const best = judged.values.findIndex((value) => value <= enough);
     const fall = judged.values[0] / study.threshold!;
     const bound = Math.abs(fall - 1e3) < 1e-6 ? `${measure(0)} / 1000` : literal(rounded(study.threshold!, 1));
     return testCase(`${axis}: ${method} converges exponentially`, [
