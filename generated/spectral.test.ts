@@ -54,12 +54,12 @@ describe("on the exact solution", { timeout: 120_000 }, () => {
 describe("on a manufactured solution", { timeout: 120_000 }, () => {
   test("x: collocation converges exponentially", () => {
     const run = (n: number) => solveManufactured(parameters, { resolution: { x: n, t: 14 } });
-    expect(errorOf(run(14), manufactured)).toBeLessThan(2e-9);
+    expect(errorOf(run(10), manufactured)).toBeLessThan(2e-9);
   });
 
   test("t: collocation converges exponentially", () => {
     const run = (n: number) => solveManufactured(parameters, { resolution: { t: n, x: 12 } });
-    expect(errorOf(run(14), manufactured)).toBeLessThan(2e-9);
+    expect(errorOf(run(12), manufactured)).toBeLessThan(2e-9);
   });
 
   test("converges to this solution, and to no other", () => {
