@@ -26,6 +26,12 @@ export function axisError(differences: readonly number[], size: number, controls
   return trusted * (trusted <= NOISE * size ? 2 : tailFactor(trusted / before));
 }
 
+/** Graded pieces converge at a steady rate, so a difference far below it is rounding that has cancelled the error. */
+export function steadyError(differences: readonly number[]): number {
+  if (differences.length < 3) return 0;
+  return 2 * differences[differences.length - 2] * Math.min(SLOWEST, lastRate(differences.slice(0, -1)));
+}
+
 function tailFactor(rate: number): number {
   const bounded = Math.min(rate, SLOWEST);
   return Math.max(bounded > BRISK ? 2 : 1, (1.5 * bounded) / (1 - bounded));

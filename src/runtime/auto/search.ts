@@ -1,6 +1,6 @@
 import { InputError, SolveError } from "../failure.js";
 import type { Attempts, Outcome } from "./attempts.js";
-import { axisError, hasStalled, HIGHEST_PLATEAU } from "./estimate.js";
+import { axisError, hasStalled, HIGHEST_PLATEAU, steadyError } from "./estimate.js";
 import { canGrade, resolutionAt, type Ladder } from "./ladder.js";
 import { distance } from "./probes.js";
 import type { Resolution } from "./resolution.js";
@@ -64,8 +64,9 @@ export class Search {
   /** Two runs of time elements may err alike by chance, so their error is never put below their own tolerance. */
   errorOf({ rungs, level, differences, plateau }: Climb): number {
     const { size } = this.best;
-    const { tolerance } = rungs[level];
-    return Math.max(plateau ?? axisError(differences, size, tolerance !== undefined), (tolerance ?? 0) * size);
+    const { tolerance, levels } = rungs[level];
+    const bound = axisError(differences, size, tolerance !== undefined);
+    return Math.max(plateau ?? Math.max(bound, levels ? steadyError(differences) : 0), (tolerance ?? 0) * size);
   }
 
   get isReached(): boolean {

@@ -17,6 +17,8 @@ const FIRST_SHARE = 0.15;
 const LOOSE = 1e-3;
 /** A difference that falls by less than this between levels is not that of a smooth solution. */
 const SMOOTH_RATE = 0.05;
+/** Under a fractional operator, plain polynomials may converge far more slowly than their first differences show. */
+const FRACTIONAL_DOUBT = 10;
 
 /** Raises the degrees of plain polynomials and, if they converge slowly, tries pieces that shrink toward the ends. */
 export function bestSearch(attempts: Attempts, problem: AutoProblem, tolerance: number): Verdict {
@@ -47,9 +49,10 @@ export function bestSearch(attempts: Attempts, problem: AutoProblem, tolerance: 
       (search) => search.estimate > toBeat && search.climbs.some((climb) => isHopeless(search, climb)),
     );
   }
-  if (plain instanceof Search && graded instanceof Search) return better(plain, graded, isFractional);
+  const doubt = isFractional && plain instanceof Search && !plain.isReached ? FRACTIONAL_DOUBT : 1;
+  if (plain instanceof Search && graded instanceof Search) return better(plain, graded, doubt);
   if (graded instanceof Search && isFractional) return alone(graded);
-  if (plain instanceof Search) return alone(plain);
+  if (plain instanceof Search) return { search: plain, estimate: doubt * plain.estimate };
   throw explained(graded instanceof SolveError ? graded : plain, attempts);
 }
 
@@ -92,11 +95,11 @@ function isHopeless({ target }: Search, { axis, differences }: Climb): boolean {
 }
 
 /** Neither estimate can be below the distance between the two answers, less a generous allowance for the other. */
-function better(plain: Search, graded: Search, favoursGraded: boolean): Verdict {
-  const isPlain = graded.estimate === Infinity || plain.estimate * (favoursGraded ? 10 : 1) < graded.estimate;
+function better(plain: Search, graded: Search, doubt: number): Verdict {
+  const isPlain = graded.estimate === Infinity || plain.estimate * doubt < graded.estimate;
   const [search, other] = isPlain ? [plain, graded] : [graded, plain];
   const unexplained = distance(plain.best, graded.best) - 10 * other.estimate;
-  return { search, estimate: Math.max(search.estimate, unexplained) };
+  return { search, estimate: Math.max((isPlain ? doubt : 1) * search.estimate, unexplained) };
 }
 
 function alone(search: Search): Verdict {
