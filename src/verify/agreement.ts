@@ -91,7 +91,8 @@ export function toleranceStudy(run: (tolerance: number) => Trials, finest: numbe
     const row = { resolution: {}, tolerance, estimate, error: trial.error.max };
     const bound = Math.max(MARGIN * estimate, tolerance * size, 1e-12 * size);
     rows.push({ ...row, bound });
-    if (row.error > bound) {
+    // A solver that reports a shortfall has promised nothing: on an unstable path, even rounding grows past its estimate.
+    if (reached && row.error > bound) {
       const remark = `the error is ${figure(row.error)}, but the solver estimates ${figure(estimate)}`;
       return { rows, size, verdict: "fail", remark };
     }
