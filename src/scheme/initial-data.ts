@@ -1,6 +1,10 @@
 import { refuse } from "../language/diagnostic.js";
-import { choice, divide, isConstant, negate, ZERO } from "../symbolic/build.js";
+import type { Guard } from "../model/model.js";
+import { decide } from "../symbolic/bounds.js";
+import { add, call, choice, divide, isConstant, negate, ZERO } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
+import { scopeOf } from "../symbolic/scope.js";
+import { dependsOn } from "../symbolic/traverse.js";
 import type { LoweredCondition } from "./conditions.js";
 import type { FieldAtom } from "./lower/atoms.js";
 import { wholeOrderOf } from "./lower/axis-operator.js";
@@ -33,4 +37,28 @@ export function initialData(lowering: Lowering, conditions: readonly LoweredCond
     data[order].set(field.unknown, when ? choice(when, given, earlier ?? ZERO) : given);
   }
   return data;
+}
+
+/** At an order of 0 an unknown takes no initial condition, and a method that starts from one would take it as zero. */
+export function startingGuards(lowering: Lowering, conditions: readonly LoweredCondition[], time: string): Guard[] {
+  const { model, atoms } = lowering;
+  const method = lowering.axis(time).method.definition.name;
+  return model.unknowns.flatMap((unknown): Guard[] => {
+    const orders: Expr[] = [];
+    for (const atom of atoms.byName.values()) {
+      const operator = atom.kind === "field" && atom.unknown === unknown && atom.operators.get(time);
+      if (!operator) continue;
+      if (operator.kind !== "fractional" || operator.inner + operator.outer > 0) return [];
+      if (model.axes.some(({ name }) => dependsOn(operator.order, name))) return [];
+      if (operator.name !== "rl_integral") orders.push(call("whole_order", operator.order));
+    }
+    const given = conditions
+      .filter((own) => own.unknown === unknown)
+      .map(({ when }) => (when ? choice(when, 1, 0) : 1));
+    const violated = call("less_equal", add(...orders, ...given), 0);
+    if (orders.length === 0 || decide(violated, scopeOf(model).ranges) === false) return [];
+    const message = [`at an order of 0 in ${time}, \`${unknown}\` has no initial value for ${method} to start from`];
+    const help = `use collocation on ${time}, or a small positive order with an initial condition`;
+    return [{ violated, severity: "error", code: "order-range", message, help }];
+  });
 }

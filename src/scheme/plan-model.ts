@@ -3,7 +3,7 @@ import { subtract } from "../symbolic/build.js";
 import { toleranceOf } from "./auto.js";
 import { chooseMethods, findScheme } from "./choose.js";
 import { lineOf, lowerConditions } from "./conditions.js";
-import { initialData } from "./initial-data.js";
+import { initialData, startingGuards } from "./initial-data.js";
 import { integratedForm } from "./integrated.js";
 import { boundaryLifts, withoutLifts } from "./lifted.js";
 import { Lowering } from "./lower/lowering.js";
@@ -42,8 +42,9 @@ export function planModel(model: Model, schemeName?: string): Plan {
     }))
     .concat(equations);
 
+  const guards = isStepped || last.method.integrated ? startingGuards(lowering, initial, last.name) : [];
   return {
-    model,
+    model: { ...model, guards: [...model.guards, ...guards] },
     scheme,
     axes,
     unknowns: [...model.unknowns, ...lowering.auxiliaries.keys()],

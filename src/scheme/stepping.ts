@@ -1,6 +1,8 @@
 import { refuse } from "../language/diagnostic.js";
-import { isConstant, subtract, ZERO } from "../symbolic/build.js";
+import { call, choice, isConstant, subtract, variable, ZERO } from "../symbolic/build.js";
+import { derivative } from "../symbolic/derivative.js";
 import type { Expr } from "../symbolic/expression.js";
+import { isBelow, scopeOf } from "../symbolic/scope.js";
 import { at, substitute } from "../symbolic/traverse.js";
 import type { LoweredCondition } from "./conditions.js";
 import { type InitialData, initialData } from "./initial-data.js";
@@ -48,7 +50,8 @@ export function planStepping(
     const atStart = { ...region, residual: readAtStart(lowering, region.residual, axis, data) };
     if (place.kind === "condition") {
       const { atStart: wins, axis: along } = boundary[place.index];
-      return (wins ?? (lowering.axis(along).method.lifts || !data[0].has(unknown))) ? [atStart] : [];
+      if (!(wins ?? (lowering.axis(along).method.lifts || !data[0].has(unknown)))) return [];
+      return [{ ...atStart, residual: keepingGhost(lowering, atStart.residual, boundary[place.index], data) }];
     }
     const followsOthers = lowering.auxiliaries.has(unknown) || (place.kind === "equation" && place.algebraic);
     if (followsOthers && !data[0].has(unknown)) {
@@ -94,6 +97,27 @@ function mustHoldAtStart(
   if (!values.has(unknown)) return true;
   const isLinearFlux = order > 0 && end !== "nonlocal" && isConstant(lowering.linearForm(residual).nonlinear, 0);
   return isLinearFlux && readsStartOfStep(time.method);
+}
+
+/** A Robin end with no slope in it, for these parameters or as yet, leaves its ghost node to follow the initial data. */
+function keepingGhost(
+  lowering: Lowering,
+  residual: Expr,
+  { axis: along, unknown, order, end, residual: always }: LoweredCondition,
+  [values]: InitialData,
+): Expr {
+  const axis = lowering.axis(along);
+  const start = values.get(unknown);
+  if (!start || order !== 1 || end === "nonlocal" || axis.method.definition.name !== "differences") return residual;
+  const [slope, ...others] = lowering.atoms.fieldsIn(always).filter(([, { operators }]) => operators.has(along));
+  if (!slope || others.length > 0) return residual;
+  const [name, field] = slope;
+  const coefficient = derivative(residual, name);
+  const isPlain = field.unknown === unknown && field.operators.size === 1 && wholeOrderOf(field.operators.get(along));
+  if (!isPlain || lowering.atoms.hasField(coefficient) || isBelow(scopeOf(lowering.model), 0, call("abs", coefficient)))
+    return residual;
+  const given = at(derivative(substitute(start, lowering.model.derived), along), along, axis[end]);
+  return choice(call("equal", coefficient, 0), subtract(given, variable(name)), residual);
 }
 
 function differentiates(operator: AxisOperator | undefined): boolean {
