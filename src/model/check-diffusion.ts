@@ -2,7 +2,7 @@ import type { Finding, Span } from "../language/diagnostic.js";
 import { subtract } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
 import { children, hasUnknown, substitute } from "../symbolic/traverse.js";
-import { valueOf, type Values } from "./guards.js";
+import { shown, valueOf, type Values } from "./guards.js";
 import { carrierFor } from "./known.js";
 import type { Model } from "./model.js";
 import { activeConditions } from "./sampling.js";
@@ -15,6 +15,8 @@ interface Term {
   readonly orders: ReadonlyMap<string, number>;
   /** The axes of its Riesz and right-sided operators, whose signs do not carry over to a nested operator. */
   readonly turned: readonly string[];
+  /** Riesz's operator damps at every order, where a one-sided one does so only above 1. */
+  readonly riesz?: string;
   readonly span?: Span;
 }
 
@@ -43,6 +45,7 @@ function termsAt(e: Expr, point: Values, known: (e: Expr, point: Values) => numb
     coefficient: unclear ? NaN : above.coefficient,
     orders: new Map(above.orders).set(e.axis, order),
     turned: turns ? [...above.turned, e.axis] : above.turned,
+    riesz: e.operator === "riesz" ? e.axis : above.riesz,
     span: above.span ?? e.span,
   });
 }
@@ -72,14 +75,17 @@ export function checkDiffusion(model: Model, index: number, points: readonly Val
     if (inTime.terms.some((term) => spaceOrder(term) > 0 || term.turned.length > 0)) continue;
     for (const { name: axis } of axes.filter((other) => other.name !== time)) {
       const { order, terms: found } = leading(own, axis);
-      const growing = order > 1 && order <= 2 ? sign : order === 4 ? -sign : NaN;
+      const diffuses = order > 1 || (order > 0 && found.every(({ riesz }) => riesz === axis));
+      const growing = diffuses && order <= 2 ? sign : order === 4 ? -sign : NaN;
       if (!found.every((term) => Math.sign(term.coefficient) === growing) || found.length === 0) continue;
+      const ordinary = order === 4 ? `-d(${name}, ${axis}, 4)` : `d(${name}, ${axis}, 2)`;
+      const example = found[0].riesz === axis ? `riesz(${name}, ${axis}, ${shown(order)})` : ordinary;
       return {
         severity: "warning",
         code: "backward-diffusion",
         message: `the sign of this term makes \`${name}\` diffuse backward along ${axis}: the problem is ill-posed, and errors grow without bound as the scheme is refined`,
         span: found[0].span ?? equation.span,
-        help: `check its sign: diffusion reads \`d(${name}, ${time}) = ${order === 4 ? "-" : ""}d(${name}, ${axis}, ${Math.ceil(order)})\``,
+        help: `check its sign: diffusion reads \`d(${name}, ${time}) = ${example}\``,
       };
     }
   }

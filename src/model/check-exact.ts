@@ -15,6 +15,7 @@ import { mismatchAtEnd, mismatchInside, worstOf, type Mismatch } from "./mismatc
 import type { Condition, Equation, Model } from "./model.js";
 import { namedSource } from "./named-source.js";
 import { describePoint, roughly } from "./sampling.js";
+import { localMismatch } from "./local-mismatch.js";
 
 /** The function that applies an expression to the exact solutions, if all that the relation needs are known. */
 export function onExact(
@@ -41,7 +42,7 @@ export function checkEquation(model: Model, equation: Equation, points: readonly
     const help = "look for a division by zero, or a root or logarithm of a negative number";
     return { severity: "error", code: "wrong-source", message, span, help };
   }
-  const worst = worstOf(mismatches);
+  const worst = worstOf(mismatches) ?? localMismatch(model, sides, mismatches);
   if (!worst) return undefined;
 
   const wrong = { severity: "error", code: "wrong-source" } as const;

@@ -1,5 +1,4 @@
 import type { Finding } from "../language/diagnostic.js";
-import { breaksOf } from "../symbolic/breaks.js";
 import { subtract } from "../symbolic/build.js";
 import { derivative } from "../symbolic/derivative.js";
 import type { Applied, Expr } from "../symbolic/expression.js";
@@ -8,7 +7,8 @@ import { hasUnknown, nodesOf } from "../symbolic/traverse.js";
 import { onExact } from "./check-exact.js";
 import { valueOf, type Values } from "./guards.js";
 import type { Equation, Model, ModelAxis } from "./model.js";
-import { magnitude, nearEnd, roughly } from "./sampling.js";
+import { magnitude, roughly } from "./sampling.js";
+import { switchesAlong, switchPlaces } from "./switch-places.js";
 
 /** An ordinary derivative is worked out piece by piece, which misses the delta function at a jump. */
 export function checkSmoothness(model: Model, equation: Equation, points: readonly Values[]): Finding | undefined {
@@ -20,7 +20,7 @@ export function checkSmoothness(model: Model, equation: Equation, points: readon
   for (const node of derivatives) {
     const axis = model.axes.find(({ name }) => name === node.axis);
     const written = [node.operand, ...model.exact.values()];
-    if (!axis || written.every((e) => breaksOf(e, axis.name).length === 0)) continue;
+    if (!axis || written.every((e) => switchesAlong(e, axis).length === 0)) continue;
     let e = apply(node.operand);
     for (let taken = 0; taken < valueOf(node.order, points[0]); taken++, e = derivative(e, axis.name)) {
       const jump = jumpOf(e, axis, points);
@@ -39,13 +39,10 @@ export function checkSmoothness(model: Model, equation: Equation, points: readon
 }
 
 function jumpOf(e: Expr, axis: ModelAxis, points: readonly Values[]): { place: number; size: number } | undefined {
-  for (const candidate of breaksOf(e, axis.name)) {
-    for (const point of points.slice(0, 4)) {
-      const place = valueOf(candidate, point);
-      const [lo, hi] = (["lo", "hi"] as const).map((end) => nearEnd(point, axis, end, 1e-6).get(axis.name) ?? NaN);
-      if (!(lo < place && place < hi)) continue;
+  for (const point of points.slice(0, 4)) {
+    for (const place of switchPlaces(e, axis, point)) {
       const across = (share: number) => {
-        const step = share * Math.max(Math.abs(place), place - lo);
+        const step = share * Math.max(Math.abs(place), place - valueOf(axis.lo, point));
         const [before, after] = [-step, step].map((move) => valueOf(e, new Map(point).set(axis.name, place + move)));
         return after - before;
       };

@@ -16,7 +16,7 @@ export interface Mismatch {
   readonly doubt: number;
 }
 
-type Sides = readonly [left: Expr, right: Expr];
+export type Sides = readonly [left: Expr, right: Expr];
 
 const differenceAt = ([left, right]: Sides, point: Values) => valueOf(left, point) - valueOf(right, point);
 const scaleAt = (sides: Sides, point: Values) => Math.max(...sides.map((side) => magnitude(side, point)));

@@ -7,16 +7,21 @@ const POINTS = 12;
 const STEPS = [0.6180339887498949, 0.4142135623730951, 0.7320508075688772, 0.2360679774997897];
 
 /** Points inside the domain. Each has the parameters too. */
-export function samplePoints({ axes }: Pick<Model, "axes">, values: Values): Values[] {
-  return Array.from({ length: POINTS }, (_, k) => {
+export function samplePoints({ axes }: Pick<Model, "axes">, values: Values, count = POINTS): Values[] {
+  return Array.from({ length: count }, (_, k) => {
     const point = new Map(values);
     axes.forEach((axis, index) => {
       const share = 0.02 + 0.96 * (((k + 1) * STEPS[index]) % 1);
-      const [lo, hi] = [valueOf(axis.lo, values), valueOf(axis.hi, values)];
-      point.set(axis.name, hi === Infinity ? lo + share / (1 - share) : lo + share * (hi - lo));
+      point.set(axis.name, along(axis, values, share));
     });
     return point;
   });
+}
+
+/** The place at a share of the way along an axis, which may be a half line. */
+export function along(axis: ModelAxis, values: Values, share: number): number {
+  const [lo, hi] = [valueOf(axis.lo, values), valueOf(axis.hi, values)];
+  return hi === Infinity ? lo + share / (1 - share) : lo + share * (hi - lo);
 }
 
 /** The point moved along an axis to `gap` times its length from an end. From infinity, the gap is 1 / distance. */

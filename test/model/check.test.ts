@@ -184,3 +184,30 @@ test.each([
 ])("a right model raises no alarm: %#", (text) => {
   expect(findings(text)).toEqual([]);
 });
+
+describe("a fault in a small part of the domain", () => {
+  test.each([
+    ["at the very end", "u_t = 2 * t + if(t > 0.99, 1, 0)", "t^2"],
+    ["in a narrow window", "u_t = 2 * t + if(abs(t - 0.5) < 1e-4, 1, 0)", "t^2"],
+    ["in a layer", "u_t + 1000 * u = 1000 + exp(-1000 * t)", "1 + exp(-1000 * t)"],
+  ])("is found %s", (_, equation, exact) => {
+    expect(codes(line(`equation ${equation}`, `exact u = ${exact}`, "at t = 0: u = exact"))).toEqual(["wrong-source"]);
+  });
+
+  test("is found at a kink whose place has no formula", () => {
+    const text = field("equation u_t = u_xx + f", "exact u = t * abs(sin(5 * x) - x)", "derive f", "at t = 0: u = 0");
+    const [finding] = findings(`${text}\nat x = 0, 1: u = exact`);
+    expect(finding.message).toMatch(/derivative 1 of `u` jumps by .* at x = 0.5191/);
+  });
+
+  test("is not seen at the front of Barenblatt's solution", () => {
+    const exact = "exact u = (1 + t)^(-1/3) * max(0, 0.02 - x^2 / (12 * (1 + t)^(2/3)))";
+    const data = ["at t = 0: u = exact", "at x = 0, 1: u = exact"];
+    expect(codes(field("equation u_t = d(2 * u * u_x, x)", exact, ...data))).toEqual([]);
+  });
+});
+
+test("Riesz's operator diffuses backward with the wrong sign below order 1 too", () => {
+  expect(codes(field("equation u_t = -riesz(u, x, 0.6)", ...ZERO_DATA))).toEqual(["backward-diffusion"]);
+  expect(codes(field("equation u_t = riesz(u, x, 0.6)", ...ZERO_DATA))).toEqual([]);
+});
