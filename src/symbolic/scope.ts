@@ -29,6 +29,8 @@ export interface Scope {
   readonly usual: Ranges;
   /** The defaults, and a point inside the domain. */
   readonly sample: ReadonlyMap<string, number>;
+  /** The result is to be read, so it takes no branch that is there only for the sake of rounding or overflow. */
+  readonly forDisplay?: boolean;
 }
 
 export function scopeOf({ axes, parameters }: Context): Scope {
@@ -49,7 +51,7 @@ export function within(scope: Scope, { name, lo, hi }: Extent, open: boolean): S
   };
   const inside = pointBetween(sampled(lo, scope), sampled(hi, scope), 0.6180339887);
   const sample = new Map(scope.sample).set(name, inside);
-  return { axes: scope.axes, ranges: extend(scope.ranges), usual: extend(scope.usual), sample };
+  return { ...scope, ranges: extend(scope.ranges), usual: extend(scope.usual), sample };
 }
 
 export function pointBetween(lo: number, hi: number, share: number): number {

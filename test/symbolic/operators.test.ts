@@ -23,9 +23,31 @@ test.each([
   ["caputo(mittag_leffler(a, -t^a), t, a)", "-mittag_leffler(a, -t^a)", [{ t: 0 }, ...ACROSS_ONE]],
   ["caputo(mittag_leffler(a, log(t)^a), t, a, psi = log(t))", "mittag_leffler(a, log(t)^a)", [{ t: 2 }], "t in [1, 3]"],
   // Getoor's solution and the next of Dyda's family, which are singular at the ends.
-  ["riesz((1 - t^2)^(a / 2), t, a)", "-gamma(1 + a)", [{ t: 0.99 }, ...ACROSS_ONE], "t in [-1, 1]"],
+  ["riesz((1 - t^2)^(a / 2), t, a)", "-gamma(1 + a)", [{ t: 1 }, ...ACROSS_ONE], "t in [-1, 1]"],
+  // abs hides the exponent from the closed form, and leaves it to quadrature.
+  ["riesz((1 - t^2)^(abs(a) / 2), t, a)", "-gamma(1 + a)", [{ t: 0.99 }, ...ACROSS_ONE], "t in [-1, 1]"],
   [
-    "riesz((1 - t^2)^(1 + a / 2), t, a)",
+    "riesz((t - 1)^(a / 2 + 2) * (6 - 2 * t)^(a / 2 + 1) * t, t, a) / 100",
+    "riesz((t - 1)^(abs(a) / 2 + 2) * (6 - 2 * t)^(abs(a) / 2 + 1) * t, t, a) / 100",
+    [{ t: 1.2 }, { t: 2.7, a: 1.6 }],
+    "t in [1, 3]",
+  ],
+  // The same with its support inside the axis.
+  [
+    "riesz(max(0, 0.7 - (t - 0.1)^2)^(a / 2), t, a)",
+    "-gamma(1 + a)",
+    [{ t: -0.4 }, { t: 0.6, a: 1.7 }],
+    "t in [-2, 3]",
+  ],
+  ["riesz(if(abs(t) < 1, (1 - t^2)^(a / 2), 0), t, a)", "-gamma(1 + a)", INSIDE, "t in [-2, 3]"],
+  // Switches that turn twice, and tempering that a parameter makes strong. The values are mpmath's, from the definitions.
+  ["caputo(abs(2 * a * t^2 + t - 0.5), t, 0.5)", "1.6753692878172095", [{ t: 0.9 }]],
+  ["caputo(abs(a * t^2 + t - 0.5), t, 0.5)", "caputo(abs(t - 0.5), t, 0.5)", [{ t: 0.9, a: 0 }]],
+  ["caputo_fabrizio(abs(t^2 - 0.25), t, a)", "0.6550015451801608", [{ t: 0.9 }]],
+  ["caputo(if(t^2 < 1, exp(-1 / (1 - t^2)), 0), t, a)", "-0.0794620381704852", [{ t: 1.5 }], "t in [-2, 2]"],
+  ["caputo(t^2, t, 0.5, tempered = a)", "31.654391472591326", [{ t: 1, a: 1000 }]],
+  [
+    "riesz((1 - t^2)^(1 + abs(a) / 2), t, a)",
     "-gamma(1 + a) * (1 + a / 2) * (1 - (1 + a) * t^2)",
     [{ t: -1 }, { t: 1 }, ...ACROSS_ONE],
     "t in [-1, 1]",

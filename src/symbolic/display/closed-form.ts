@@ -15,7 +15,7 @@ import { tidy } from "./tidy.js";
  * and those like them. An operator with no closed form is left standing. Numbers come from `carryOut`, never from this.
  */
 export function closedForm(e: Expr, context: Context): Form {
-  const scope = scopeOf(context);
+  const scope = { ...scopeOf(context), forDisplay: true };
   const assumptions: Expr[] = [];
   const adopt = (form: Form) => (assumptions.push(...form.assumptions), form.expression);
   const worked = adopt(specialise(work(e, scope, adopt), scope));

@@ -27,7 +27,7 @@ import { caputo, fractionalIntegral, riemannLiouville, taylorPart } from "./powe
 import { inTermsOfPsi, psiAt } from "./psi.js";
 import { abelMean } from "./quadrature.js";
 import { rieszOfWeight } from "./riesz-weight.js";
-import { acrossSwitches, firstSwitch } from "./switches.js";
+import { acrossSwitches, firstSwitch, type Pieces } from "./switches.js";
 import { overflows, stronglyTempered } from "./tempered.js";
 
 /** Works out one operator whose operand, order and options hold no other. */
@@ -54,7 +54,10 @@ function riesz(node: Applied, axis: Extent, scope: Scope): Expr {
   const terms = termsOf(node.operand);
   const closed = terms.map((term) => rieszOfWeight(term, node.order, axis, scope));
   const operand = add(...terms.filter((_, k) => !closed[k]));
-  return add(...closed.map((value) => value ?? ZERO), isConstant(operand, 0) ? ZERO : bothSides({ ...node, operand }, axis, scope));
+  return add(
+    ...closed.map((value) => value ?? ZERO),
+    isConstant(operand, 0) ? ZERO : bothSides({ ...node, operand }, axis, scope),
+  );
 }
 
 /** The two sides cancel at order 1, as the cosine vanishes. Near there the value is interpolated in the order. */
@@ -87,11 +90,15 @@ function oneSided(node: Applied, axis: Extent, scope: Scope): Expr {
   const damping = multiply(tempered, multiply(sign, subtract(x, end)));
   const inFrame = (e: Expr) => inTermsOfPsi(e, psi, multiply(sign, variable(s)), axis, end, scope);
   const distance = side === "left" ? subtract(psi, bottom) : subtract(top, psi);
-  if (!node.psi && overflows(damping, scope) && !firstSwitch(operand, axis.name)) {
-    return at(stronglyTempered(node, inFrame(operand), frame), s, distance);
-  }
-  const f = inFrame(multiply(call("exp", damping), operand));
-  return multiply(call("exp", negate(damping)), at(fromZero(node, f, frame), s, distance));
+  const plain = () => {
+    const f = inFrame(multiply(call("exp", damping), operand));
+    return multiply(call("exp", negate(damping)), at(fromZero(node, f, frame), s, distance));
+  };
+  if (node.psi || firstSwitch(operand, axis.name)) return plain();
+  const strong = () => at(stronglyTempered(node, inFrame(operand), frame), s, distance);
+  const isStrong = overflows(tempered, length);
+  if (scope.forDisplay) return sampled(isStrong, scope) ? strong() : plain();
+  return when(scope, isStrong, strong, plain);
 }
 
 function checkStart({ psi, axis: x, span }: Applied, axis: Extent, end: Expr, scope: Scope): void {
@@ -119,13 +126,15 @@ function fromZero({ operator, order }: Applied, f: Expr, frame: Frame): Expr {
   const signed = operator === "rl_integral" ? negate(order) : order;
   const whole = wholeValue(signed) ?? -1;
   if (whole >= (operator === "caputo" ? 1 : 0)) return differentiate(f, frame.s, whole);
-  const afterBreak = (g: Expr, inner: Frame) =>
-    (operator === "rl_integral" ? fractionalIntegral : riemannLiouville)(g, order, inner);
+  const afterBreak: Required<Omit<Pieces, "afterBreak">> = {
+    smooth: (g, inner) => (operator === "rl_integral" ? fractionalIntegral : riemannLiouville)(g, order, inner),
+    beyondBreak: (g, end, inner) => memoryOf(g, end, signed, inner),
+  };
+  if (operator !== "caputo") return acrossSwitches(f, frame, afterBreak);
   return acrossSwitches(f, frame, {
-    smooth: operator === "caputo" ? (g, inner) => caputo(g, order, inner) : afterBreak,
+    smooth: (g, inner) => caputo(g, order, inner),
     afterBreak,
-    beyondBreak: (g, end, inner) =>
-      subtract(memoryOf(g, end, signed, inner), operator === "caputo" ? taylorPart(g, order, inner) : ZERO),
+    beyondBreak: (g, end, inner) => subtract(afterBreak.beyondBreak(g, end, inner), taylorPart(g, order, inner)),
   });
 }
 

@@ -27,7 +27,10 @@ export function boundedKernelDerivative(f: Expr, order: Expr, exponential: boole
         const jump = valueAtZero(g, inner) ?? at(g, inner.s, ZERO);
         return add(multiply(jump, kernelAt(kernel, variable(inner.s))), smooth(g, inner));
       };
-      return divide(acrossSwitches(differentiate(f, frame.s, m - 1), frame, { smooth, afterBreak }), subtract(1, a));
+      return divide(
+        acrossSwitches(differentiate(f, frame.s, m - 1), frame, { smooth, afterBreak: { smooth: afterBreak } }),
+        subtract(1, a),
+      );
     };
     return when(frame.scope, call("less", order, m), fractional, () => differentiate(f, frame.s, m));
   };

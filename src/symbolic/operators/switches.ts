@@ -17,15 +17,16 @@ import {
 import type { Call, Expr } from "../expression.js";
 import { print } from "../print.js";
 import { isAtMost, when, within } from "../scope.js";
-import { at, children, dependsOn, keyOf, mapChildren, memoised, nodesOf } from "../traverse.js";
+import { at, children, dependsOn, memoised, nodesOf } from "../traverse.js";
 import type { Frame } from "./frame.js";
 import { singularBase } from "./quadrature.js";
+import { asWindow, foldedTest, replaceNode } from "./window.js";
 
 /** A linear operator, as it acts on the smooth pieces of a function. */
 export interface Pieces {
   readonly smooth: (f: Expr, frame: Frame) => Expr;
-  /** On a function that is 0 up to the frame's start, where it may jump. */
-  readonly afterBreak: (f: Expr, frame: Frame) => Expr;
+  /** On a function that is 0 up to the frame's start, where it may jump. By default the same. */
+  readonly afterBreak?: Pieces;
   /** On a function that is 0 beyond `end`, for s > end. */
   readonly beyondBreak?: (f: Expr, end: Expr, frame: Frame) => Expr;
 }
@@ -42,7 +43,7 @@ export function acrossSwitches(f: Expr, frame: Frame, operator: Pieces): Expr {
 export function firstSwitch(e: Expr, s: string): Expr | undefined {
   return memoised<Expr | undefined>((node, recur) => {
     if (!dependsOn(node, s) || node.kind === "lambda") return undefined;
-    if (node.kind === "choice") return recur(node.test) ?? node.test;
+    if (node.kind === "choice") return foldedTest(node.test, s) ? node.test : (recur(node.test) ?? node.test);
     const isPoint = node.kind === "call" && (node.name === "equal" || node.name === "not_equal");
     return children(node).map(recur).find(Boolean) ?? (isPoint || switchOf(node) ? node : undefined);
   })(e);
@@ -67,7 +68,8 @@ function acrossSwitch(f: Expr, turn: Expr, frame: Frame, operator: Pieces): Expr
   const [positive, negative] = sidesOf(turn).map(given);
   if (isAtMost(scope, 0, quantity)) return apply(positive);
   if (isAtMost(scope, quantity, 0)) return apply(negative);
-  const line = linearIn(quantity, s) ?? unsupported(turn, frame);
+  const line = linearIn(quantity, s);
+  if (!line) return apply(asWindow(turn, quantity, [positive, negative], s, scope) ?? unsupported(turn, frame));
   const place = divide(negate(line.start), line.slope);
   const level = () => choice(call("less", 0, line.start), apply(positive), apply(negative));
   const falling = () => acrossBreak(positive, negative, place, frame, operator);
@@ -84,7 +86,7 @@ function acrossBreak(before: Expr, after: Expr, place: Expr, frame: Frame, opera
   const fromBreak = (g: Expr) => {
     const length = subtract(frame.length, place);
     const inner = { s, length, scope: within(scope, { name: s, lo: ZERO, hi: length }, true) };
-    const pieces = { smooth: operator.afterBreak, afterBreak: operator.afterBreak };
+    const pieces = operator.afterBreak ?? operator;
     return at(acrossSwitches(at(g, s, add(place, variable(s))), inner, pieces), s, subtract(variable(s), place));
   };
   const inside = () => {
@@ -112,15 +114,11 @@ function sidesOf({ name, args: [first, second] }: Call): Expr[] {
   return [constant(1), constant(name === "sign" ? -1 : 0)];
 }
 
-function replaceNode(e: Expr, target: Expr, value: Expr): Expr {
-  return memoised<Expr>((node, recur) => (keyOf(node) === keyOf(target) ? value : mapChildren(node, recur)))(e);
-}
-
 function unsupported(turn: Expr, { s }: Frame): never {
   return refuse(
     "unsupported-switch",
     `a fractional operator cannot be worked out across \`${print(turn, (name) => (name === s ? "s" : name))}\`, where s is the distance along its axis`,
     undefined,
-    "Write the switch with tests that are linear in the axis, such as `if(t < 1/2, p, q)`.",
+    "Write the switch with tests that are linear or quadratic in the axis, such as `if(t < 1/2, p, q)`.",
   );
 }

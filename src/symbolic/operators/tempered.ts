@@ -1,17 +1,15 @@
-import { boundsOf } from "../bounds.js";
-import { add, call, multiply, negate, subtract, variable, ZERO } from "../build.js";
+import { add, call, isConstant, multiply, negate, subtract, variable, ZERO } from "../build.js";
 import { derivative } from "../derivative.js";
 import type { Applied, Expr } from "../expression.js";
-import type { Scope } from "../scope.js";
 import { aboutZero } from "./about-zero.js";
 import { byCeiling, type Frame } from "./frame.js";
 import { taylorPart } from "./power-kernel.js";
 import { byQuadrature } from "./quadrature.js";
 import { shapesOf } from "./shape.js";
 
-/** Whether exp(damping) comes near the end of the range of numbers, at the default parameters. */
-export function overflows(damping: Expr, { usual }: Scope): boolean {
-  return boundsOf(damping, usual).hi > 500;
+/** The test of whether exp(rate s) comes near the end of the range of numbers along the axis. */
+export function overflows(rate: Expr, length: Expr): Expr {
+  return isConstant(length, Infinity) ? call("less", 0, rate) : call("less", 500, multiply(rate, length));
 }
 
 /** A tempered operator with exp(-r s) and exp(r y) joined in the kernel, since apart they would overflow. */
