@@ -1,6 +1,7 @@
 import { InputError, type Notice, SolveError } from "./failure.js";
 import { withWorkspace } from "./kernels/workspace.js";
-import type { Interval } from "./space/axis.js";
+import type { Axis as DiscreteAxis, Interval } from "./space/axis.js";
+import { unresolvedAxes } from "./space/unresolved.js";
 
 /** Coordinates along each axis. Values on it are listed in the order of `Solution.axes`, the last axis fastest. */
 export type Grid<Axis extends string = string> = Readonly<Record<Axis, ArrayLike<number>>>;
@@ -33,7 +34,7 @@ export interface Solution<Axis extends string = string, Unknown extends string =
 
 /** What a discrete solution offers, from which the rest of a `Solution` follows. */
 export interface Discrete {
-  readonly axes: readonly (Interval & { readonly nodes: Float64Array; readonly outputAtNodes: boolean })[];
+  readonly axes: readonly (Interval & Pick<DiscreteAxis, "nodes" | "outputAtNodes" | "highestModes">)[];
   /** The values of the first `count` unknowns on a grid inside the domain. */
   sample(grid: readonly Float64Array[], count: number): Float64Array[];
 }
@@ -62,9 +63,10 @@ export function solution<Axis extends string, Unknown extends string>(
       outputAtNodes ? nodes : evenPoints(lo, hi < Infinity ? hi : lo + HALF_LINE_OUTPUT, axes.length < 3 ? 41 : 21),
     ),
   );
+  const unlifted = (grid: readonly Float64Array[]) => withWorkspace(() => discrete.sample(grid, unknowns.length));
   const sample = (grid: Grid<Axis>): Float64Array[] => {
     const coordinates = coordinatesOf(grid, axes);
-    const values = withWorkspace(() => discrete.sample(coordinates, unknowns.length));
+    const values = unlifted(coordinates);
     const lifts = lift?.(coordinates);
     for (const [index, unknown] of values.entries()) {
       lifts?.[unknowns[index]]?.forEach((value, k) => (unknown[k] += value));
@@ -74,6 +76,7 @@ export function solution<Axis extends string, Unknown extends string>(
     }
     return values;
   };
+  let unresolved: Notice[] | undefined;
   return {
     axes,
     unknowns,
@@ -83,7 +86,13 @@ export function solution<Axis extends string, Unknown extends string>(
       names,
       discrete.axes.map(({ nodes }) => nodes),
     ),
-    warnings,
+    // With an exact solution the error itself is known.
+    get warnings() {
+      unresolved ??= exact
+        ? []
+        : unresolvedAxes(discrete.axes, unknowns, unlifted, (grid) => sample(recordOf(names, grid)));
+      return [...warnings, ...unresolved];
+    },
     at(point) {
       const keys = Object.keys(point) as Axis[];
       const values = sample(

@@ -1,4 +1,7 @@
+import { highestOver, lowestOver } from "../model/extremes.js";
+import { valueOf } from "../model/guards.js";
 import type { Equation, Model, ModelAxis } from "../model/model.js";
+import { rangesOf } from "../symbolic/bounds.js";
 import {
   add,
   applied,
@@ -16,8 +19,11 @@ import type { Expr } from "../symbolic/expression.js";
 import { at, dependsOn, hasUnknown, keyOf, nodesOf, replaceUnknowns } from "../symbolic/traverse.js";
 import { isHalfLine } from "./methods/bases.js";
 import type { PlannedAxis } from "./plan.js";
+import { defaultsOf } from "./survey.js";
 
 const ENTIRE = ["exp", "sin", "cos", "sinh", "cosh"];
+const ANALYTIC = ["tanh", "sech", "atan", "erf", "erfc"];
+const ROOTS = ["sqrt", "log", "ln"];
 
 /**
  * Known functions that meet conditions which the basis would meet only roughly. The method then seeks u - lift.
@@ -55,22 +61,23 @@ function valueLift(model: Model, name: string): Expr {
 /** The integrated form has no row for an initial slope, and a basis in a power of t may not hold t itself. */
 function slopeLift(model: Model, name: string, time: ModelAxis): Expr {
   const slope = applied({ operator: "d", operand: unknown(name), axis: time.name, order: ONE });
-  const given = smoothData(model, slope, time, "lo");
+  const given = smoothData(model, slope, time, "lo", (node) => isEntire(node) || isAnalyticOn(model, node));
   if (!given) return ZERO;
   return multiply(choice(given.when ?? ONE, given.value, 0), subtract(variable(time.name), time.lo));
 }
 
-/** What a condition says that `left` is at an end, if that is an entire function. */
+/** What a condition says that `left` is at an end, if each of its parts is smooth. */
 function smoothData(
   model: Model,
   left: Expr,
   axis: ModelAxis,
   end: "lo" | "hi",
+  isSmooth = isEntire,
 ): { value: Expr; when?: Expr } | undefined {
   const given = model.conditions.find((c) => c.axis === axis.name && c.end === end && keyOf(c.left) === keyOf(left));
   if (!given || hasUnknown(given.right)) return undefined;
   const value = at(given.right, axis.name, axis[end]);
-  return varyingNodes(model, value).every(isEntire) ? { value, when: given.when } : undefined;
+  return varyingNodes(model, value).every(isSmooth) ? { value, when: given.when } : undefined;
 }
 
 function varyingNodes({ axes }: Model, e: Expr): Expr[] {
@@ -94,4 +101,16 @@ function isEntire(node: Expr): boolean {
   if (node.kind !== "power") return ["variable", "sum", "product"].includes(node.kind);
   const { exponent } = node;
   return exponent.kind === "constant" && Number.isInteger(exponent.value) && exponent.value >= 0;
+}
+
+/** Whether a function with singularities has none in the domain, for the default parameters. */
+function isAnalyticOn(model: Model, node: Expr): boolean {
+  if (node.kind === "call" && ANALYTIC.includes(node.name)) return true;
+  const base = node.kind === "power" ? node.base : node.kind === "call" && ROOTS.includes(node.name) && node.args[0];
+  if (!base) return false;
+  const ranges = rangesOf(model.parameters);
+  const [least, most] = [lowestOver, highestOver].map((extreme) =>
+    valueOf(extreme(base, model.axes, ranges), defaultsOf(model)),
+  );
+  return least > 1e-9 * most || most < 1e-9 * least;
 }

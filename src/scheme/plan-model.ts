@@ -1,16 +1,21 @@
-import type { Model } from "../model/model.js";
+import { ModelError } from "../language/diagnostic.js";
+import { Findings } from "../language/findings.js";
+import { Guards } from "../model/guards.js";
+import type { Guard, Model } from "../model/model.js";
+import { rangesOf } from "../symbolic/bounds.js";
 import { subtract } from "../symbolic/build.js";
 import { toleranceOf } from "./auto.js";
 import { chooseMethods, findScheme } from "./choose.js";
 import { lineOf, lowerConditions } from "./conditions.js";
 import { initialData, startingGuards } from "./initial-data.js";
-import { integratedForm } from "./integrated.js";
+import { integratedCondition, integratedEquation } from "./integrated.js";
 import { boundaryLifts, withoutLifts } from "./lifted.js";
 import { Lowering } from "./lower/lowering.js";
 import type { Plan } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
 import { withProjectedCoefficients } from "./separate.js";
 import { planStepping } from "./stepping.js";
+import { defaultsOf } from "./survey.js";
 
 /** From a model and the name of one of its schemes, by default the first, to a plan. Throws a `ModelError`. */
 export function planModel(model: Model, schemeName?: string): Plan {
@@ -23,15 +28,16 @@ export function planModel(model: Model, schemeName?: string): Plan {
   const lifts = boundaryLifts(model, axes);
   const lowering = new Lowering(withoutLifts(model, lifts), axes);
   const all = lowerConditions(lowering, isStepped ? last.name : model.time);
-  let equations = lowerEquations(lowering);
 
   // Steppers and the integrated form take the initial data in, so those conditions take no rows.
   const initial = isStepped || last.method.integrated ? all.filter(({ axis }) => axis === last.name) : [];
-  const conditions = all.filter((condition) => !initial.includes(condition));
+  let conditions = all.filter((condition) => !initial.includes(condition));
+  let equations = lowerEquations(lowering);
   if (last.method.integrated) {
     const data = initialData(lowering, initial, last.name);
-    const { span } = scheme.methods.get(last.name)!;
-    equations = equations.flatMap((equation) => integratedForm(lowering, equation, last, data, span));
+    const setting = { lowering, time: last, data, span: scheme.methods.get(last.name)!.span };
+    equations = equations.flatMap((equation) => integratedEquation(setting, equation));
+    conditions = conditions.map((condition) => integratedCondition(setting, condition));
   }
   const regions = conditions
     .map(({ unknown, residual, line }, index): Pointwise => ({
@@ -40,11 +46,11 @@ export function planModel(model: Model, schemeName?: string): Plan {
       residual,
       line,
     }))
-    .concat(equations);
+    .concat(equations, definitionsOf(lowering));
 
   const guards = isStepped || last.method.integrated ? startingGuards(lowering, initial, last.name) : [];
   return {
-    model: { ...model, guards: [...model.guards, ...guards] },
+    model: withGuards({ ...model, guards: [...model.guards, ...guards] }, lowering.guards),
     scheme,
     axes,
     unknowns: [...model.unknowns, ...lowering.auxiliaries.keys()],
@@ -58,13 +64,20 @@ export function planModel(model: Model, schemeName?: string): Plan {
   };
 }
 
-/** The model's equations, then those that define the auxiliary unknowns. */
+/** The model with a scheme's guards beside its own. Throws the errors that the default parameters give. */
+function withGuards(model: Model, added: readonly Guard[]): Model {
+  const findings = new Findings();
+  const guards = new Guards(rangesOf(model.parameters), defaultsOf(model), findings);
+  for (const guard of added) guards.add(guard);
+  if (findings.failed) throw new ModelError(findings.list());
+  return guards.list().length > 0 ? { ...model, guards: [...model.guards, ...guards.list()] } : model;
+}
+
 function lowerEquations(lowering: Lowering): Pointwise[] {
-  const { model, axes, atoms, auxiliaries } = lowering;
-  const place = { kind: "equation" } as const;
+  const { model, axes } = lowering;
   const separate = axes.filter(({ method }) => method.separateProducts);
-  const equations = model.equations.map(({ left, right, span }, index) => ({
-    place,
+  return model.equations.map(({ left, right, span }, index) => ({
+    place: { kind: "equation" },
     unknown: model.unknowns[index],
     line: lineOf(model, span),
     residual: separate.reduce(
@@ -72,10 +85,13 @@ function lowerEquations(lowering: Lowering): Pointwise[] {
       lowering.lower(subtract(right, left)),
     ),
   }));
-  const definitions = [...auxiliaries].map(([unknown, operand]) => ({
-    place,
+}
+
+/** The equations that define the auxiliary unknowns. */
+function definitionsOf({ atoms, auxiliaries }: Lowering): Pointwise[] {
+  return [...auxiliaries].map(([unknown, operand]) => ({
+    place: { kind: "equation" },
     unknown,
     residual: subtract(operand, atoms.field(unknown)),
   }));
-  return [...equations, ...definitions];
 }

@@ -24,6 +24,7 @@ test.each([
   ["tau(laguerre, n = 8, form = integral)", /needs a Jacobi basis/, HALF_LINE],
   ["tau(legendre, n = 8, form = integral)", /cannot undo/, ode("rl(u, t, 0.5)")],
   ["tau(legendre, n = 8, form = integral)", /cannot undo/, ode("(1 + t) * u_t")],
+  ["tau(legendre, n = 8, form = integral)", /cannot undo/, ode("(1 + t) * u_t + caputo(u, t, 0.5)")],
   ["tau(legendre, n = 8, form = integral)", /at the start/, ode(undefined, "at t = 1: u = 1")],
 ])("%s is refused by the compiler: %s", async (method, message, body = ode()) => {
   await expect(compile(withScheme(body, { t: method }))).rejects.toThrow(message);
@@ -33,7 +34,12 @@ test.each([
   ["collocation(jacobi(q, 0), n = 8)", { q: -1 }, /above -1 and at most 100/],
   ["collocation(romanovski(3, -60), n = 8 * q)", { q: 4 }, /below -2 n - rho - 1 \(-68 for n = 32\)/],
   ["collocation(legendre, n = q)", {}, /too low for its 2 condition/, SECOND_ORDER],
-  ["collocation(legendre(power = 1/2), n = 8)", {}, /infinite on this basis/, SECOND_ORDER],
+  [
+    "tau(legendre, n = 8, form = integral)",
+    { q: 3 },
+    /cannot undo/,
+    ode("caputo(u, t, 0.5) + t * caputo(u, t, q / 4)"),
+  ],
   ["tau(chebyshev(power = 0.2), n = 8, product = separate)", {}, /too singular/],
   [
     "tau(romanovski(1, -24, power = 1/2), n = 8)",
@@ -51,7 +57,7 @@ test.each([
   [9, []],
   [10, ["nodes-outside-interval"]],
 ])("Romanovski nodes of degree %i on [0, 1] warn of %o", async (n, codes) => {
-  const { warnings } = await solved(ode(), { t: `collocation(romanovski(3, -60), n = ${n})` });
+  const { warnings } = await solved(ode("u_t"), { t: `collocation(romanovski(3, -60), n = ${n})` });
   expect(warnings.map(({ code }) => code)).toEqual(codes);
 });
 

@@ -49,6 +49,8 @@ export interface Axis extends Interval {
   matrix(operator: Operator, points: Float64Array): AxisMatrix;
   /** From the degrees of freedom to values anywhere in the interval, without lowering the method's order. */
   interpolation(points: Float64Array): AxisMatrix;
+  /** On a spectral axis of a degree at which they should be small: its two highest modes. */
+  highestModes?(): Probe | undefined;
   /** On an axis that keeps flux form: the faces on which `Face` operators are read. */
   faces?(points: Float64Array): Faces;
   /** Under `product = separate`: from a coefficient at the points of a sample, its projection on the basis there. */
@@ -58,6 +60,14 @@ export interface Axis extends Interval {
    * `integrated` tests `rl_integral(g, order)` from the values of g at its own points.
    */
   integratedSample?(order: number): { readonly plain: Sample; readonly integrated: Sample };
+}
+
+/** Linear functionals of a function's values at some points. */
+export interface Probe {
+  readonly points: Float64Array;
+  readonly rows: readonly Float64Array[];
+  /** The axis's nodes lie ever further apart, as on a half line. */
+  readonly nodesThinOut: boolean;
 }
 
 export interface Sample {

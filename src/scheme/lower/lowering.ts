@@ -1,4 +1,4 @@
-import type { Model } from "../../model/model.js";
+import type { Guard, Model } from "../../model/model.js";
 import { carryOut } from "../../symbolic/carry-out.js";
 import { evaluate } from "../../symbolic/evaluate.js";
 import type { Expr, Integral } from "../../symbolic/expression.js";
@@ -23,6 +23,8 @@ export class Lowering {
   readonly atoms = new Atoms();
   /** For each made-up unknown, the pointwise expression that it equals. */
   readonly auxiliaries = new Map<string, Expr>();
+  /** What the parameters must satisfy for the lowered form to hold. */
+  readonly guards: Guard[] = [];
 
   constructor(
     readonly model: Model,

@@ -1,6 +1,7 @@
 import { literal, record } from "../construct.js";
 import { readBasis } from "./bases.js";
 import { EVERYTHING, type Method } from "./method.js";
+import { finiteDerivatives, freeInnerEnds } from "./spectral-start.js";
 
 export const collocation: Method = {
   name: "collocation",
@@ -8,7 +9,7 @@ export const collocation: Method = {
   convergence: "spectral",
   supports: EVERYTHING,
   options: ["basis", "n", "nodes", "derivative"],
-  read(options, axis, { isTime }) {
+  read(options, axis, { isTime }, model) {
     const nodes = options.word("nodes", ["lobatto", "radau", "gauss"]) ?? (isTime ? "radau" : "lobatto");
     const { basis, hasPower } = readBasis(options, "basis", axis, nodes === "gauss");
     const derivative = options.word("derivative", ["exact", "projected"]);
@@ -16,7 +17,13 @@ export const collocation: Method = {
       runtime: "collocation",
       args: [
         basis,
-        record({ n: options.resolution(), nodes: literal(nodes), derivative: derivative && literal(derivative) }),
+        record({
+          n: options.resolution(),
+          nodes: literal(nodes),
+          derivative: derivative && literal(derivative),
+          finiteDerivatives: hasPower ? finiteDerivatives(model, axis) : undefined,
+          nested: freeInnerEnds(model, axis),
+        }),
       ],
       order: () => "spectral",
       lifts: hasPower,

@@ -1,10 +1,13 @@
 import { refuse } from "../../language/diagnostic.js";
+import { largest } from "../../model/extremes.js";
 import type { Model, ModelAxis } from "../../model/model.js";
-import { type Construct, literal, record } from "../construct.js";
+import { rangesOf } from "../../symbolic/bounds.js";
+import { type Construct, literal, record, value } from "../construct.js";
 import { switchesAlong } from "../landmarks.js";
 import type { AxisSurvey } from "../survey.js";
 import { readBasis } from "./bases.js";
 import { EVERYTHING, type Method } from "./method.js";
+import { finiteDerivatives } from "./spectral-start.js";
 
 const spectral = { kind: "spectral", convergence: "spectral", supports: EVERYTHING } as const;
 
@@ -20,6 +23,15 @@ function roughPlaces(
     singular: ends(singular.lo, singular.hi),
     unbounded: ends(riesz || rl, riesz || (rl && features.has("right"))),
     breaks: switchesAlong(model, axis).breaks,
+  };
+}
+
+/** What a basis in a power needs to know of the operators at lo. */
+function startOf(model: Model, axis: ModelAxis): Record<string, Construct | undefined> {
+  const orders = [...model.orders.values()].flatMap((byAxis) => byAxis.get(axis.name) ?? []);
+  return {
+    finiteDerivatives: finiteDerivatives(model, axis),
+    order: orders.length > 0 ? value(largest(orders, rangesOf(model.parameters))) : undefined,
   };
 }
 
@@ -48,6 +60,7 @@ function weightedResiduals(name: "tau" | "galerkin"): Method {
           record({
             n: options.resolution(),
             product: product && literal(product),
+            ...(hasPower && startOf(model, axis)),
             ...roughPlaces(model, axis, survey),
           }),
         ],
@@ -72,7 +85,15 @@ export const leastSquares: Method = {
     const test = readBasis(options, options.argument("test") ? "test" : "basis", axis, true).basis;
     return {
       runtime: "leastSquares",
-      args: [basis, record({ n: options.resolution(), test, ...roughPlaces(model, axis, survey) })],
+      args: [
+        basis,
+        record({
+          n: options.resolution(),
+          test,
+          ...(hasPower && startOf(model, axis)),
+          ...roughPlaces(model, axis, survey),
+        }),
+      ],
       order: () => "spectral",
       lifts: hasPower,
       leastSquares: true,

@@ -1,35 +1,48 @@
-import type { AxisMatrix, BandMatrix } from "../../linear/matrix-types.js";
+import type { BandMatrix } from "../../linear/matrix-types.js";
 import { selection } from "../../linear/matrix.js";
-import type { Operator } from "../../operator.js";
-import type { Discretisation, Interval } from "../axis.js";
+import type { Axis, Discretisation, Interval } from "../axis.js";
 import type { Basis, Family } from "./bases.js";
 import { FunctionSpace } from "./function-space.js";
+import { highestModes } from "./highest-modes.js";
 import { lagrangePolynomials } from "./lagrange.js";
 import { familyNodes, warnOfReach } from "./nodes.js";
 import { operatorMatrix } from "./operator-matrix.js";
 import { orthonormalModes } from "./polynomials.js";
 import { projectedMatrix } from "./projection.js";
+import { derivativesToRepair, regularSpace, type StartOptions } from "./regular-start.js";
 import { freeSlots, layOut, openLifts, perRun } from "./slots.js";
 
-export interface CollocationOptions {
+export interface CollocationOptions extends StartOptions {
   readonly n: number;
   readonly nodes: "lobatto" | "radau" | "gauss";
   /** `projected` replaces the result of each operator by its projection on the basis. */
   readonly derivative?: "exact" | "projected";
+  /**
+   * The ends at which the inner of two nested operators is 0 or infinite on every function of the basis, whatever it is
+   * on the solution. The unknown that holds its result, which has no conditions, does without a node there.
+   */
+  readonly nested?: { readonly lo?: boolean; readonly hi?: boolean };
 }
 
 /** Imposes the equation at the nodes that the conditions leave. */
 export function collocation(interval: Interval, basis: Basis, options: CollocationOptions): Discretisation {
-  const shared = perRun<ReturnType<typeof setUp>>();
+  const shared = perRun<Pick<Axis, "nodes" | "matrix"> & { readonly space: FunctionSpace }>();
   return (conditions, run) => {
     const family = basis(interval, options.n);
-    const layout = layOut(family, conditions);
+    const repaired = derivativesToRepair(family, conditions, options);
+    const layout = layOut(family, conditions, repaired > 0);
+    const open = conditions.length === 0 && options.n > 1 ? options.nested : undefined;
     // A lifted condition displaces no node, and the equation is singular at lo on such a basis.
     const withLo = options.nodes !== "gauss" && (layout.lifts.every((lift) => lift === 0) || layout.slots.includes(0));
-    const nodal = layout.lifts.length === 0 && suitsNodeValues(family, conditions.length);
-    const { nodes, space, matrix } = shared(run, `${withLo} ${nodal} ${layout.lifts.join()}`, () =>
-      setUp(family, layout.lifts, withLo, nodal, options),
-    );
+    const nodal = layout.lifts.length + repaired === 0 && suitsNodeValues(family, conditions.length);
+    const { nodes, space, matrix } = shared(run, [!open, withLo, nodal, repaired, ...layout.lifts].join(), () => {
+      const nodes = familyNodes(family, withLo, options.nodes === "lobatto").filter(
+        (x) => !(open?.lo && x === interval.lo) && !(open?.hi && x === interval.hi),
+      );
+      const held = { ...family, degree: nodes.length - 1 };
+      const space = repaired > 0 ? regularSpace(held, repaired) : plainSpace(held, layout.lifts, nodal && nodes);
+      return { nodes, space, matrix: matrixOn(space, nodal && nodes, options) };
+    });
     warnOfReach(family, nodes, run);
     return {
       name: interval.name,
@@ -40,8 +53,9 @@ export function collocation(interval: Interval, basis: Basis, options: Collocati
       outputAtNodes: false,
       slots: layout.slots,
       ownsSlot: layout.ownsSlot,
+      highestModes: () => highestModes(family),
       sample(taken) {
-        const free = Array.from(freeSlots(options.n, layout, taken), (slot) => ({ slot, point: nodes[slot] }));
+        const free = Array.from(freeSlots(nodes.length - 1, layout, taken), (slot) => ({ slot, point: nodes[slot] }));
         const rows = [...free, ...openLifts(space, nodes, layout, taken)];
         return {
           points: Float64Array.from(rows, ({ point }) => point),
@@ -62,22 +76,28 @@ function suitsNodeValues({ jacobi, interval }: Family, order: number): boolean {
   return jacobi !== undefined && Math.max(jacobi.a, jacobi.b) <= 2 && interval.hi < Infinity && order <= 2;
 }
 
-function setUp(family: Family, lifts: readonly number[], withLo: boolean, nodal: boolean, options: CollocationOptions) {
+/** With `nodes`, a function is held by its values there. */
+function plainSpace(family: Family, lifts: readonly number[], nodes: Float64Array | false): FunctionSpace {
   const { interval, coordinate } = family;
-  const nodes = familyNodes(family, withLo, options.nodes === "lobatto");
-  const polynomials = nodal
+  const polynomials = nodes
     ? lagrangePolynomials(nodes.map((x) => coordinate.z(x - interval.lo)))
     : orthonormalModes(family);
-  const space = new FunctionSpace(family, polynomials, lifts);
-  const matrix = (operator: Operator, points: Float64Array): AxisMatrix => {
+  return new FunctionSpace(family, polynomials, lifts);
+}
+
+function matrixOn(
+  space: FunctionSpace,
+  nodes: Float64Array | false,
+  { derivative }: CollocationOptions,
+): Axis["matrix"] {
+  return (operator, points) => {
     if (operator.kind === "derivative" && operator.order === 0) {
-      return (nodal && pickNodes(nodes, points)) || operatorMatrix(space, operator, points);
+      return (nodes && pickNodes(nodes, points)) || operatorMatrix(space, operator, points);
     }
-    return options.derivative === "projected"
+    return derivative === "projected"
       ? projectedMatrix(space, operator, points, true)
       : operatorMatrix(space, operator, points);
   };
-  return { nodes, space, matrix };
 }
 
 /** Picks the nodes, if every point is one. */

@@ -21,6 +21,8 @@ export class FunctionSpace {
     readonly family: Family,
     private readonly polynomials: Polynomials,
     readonly lifts: readonly number[] = [],
+    /** The lowest power of z in the polynomials. */
+    readonly lowest = 0,
   ) {
     this.size = polynomials.size + lifts.length;
     this.lifted = lifts.map(() => 0);
@@ -32,7 +34,8 @@ export class FunctionSpace {
     const { coordinate } = this.family;
     const z = coordinate.z(y);
     coordinate.chain(y, z, unit, jet, top, inZ);
-    this.polynomials.add(z, inZ, top);
+    const vanishes = y === 0 && top < this.lowest * coordinate.power;
+    if (!vanishes) this.polynomials.add(z, inZ, top);
     for (let i = 0; i < lifts.length; i++) {
       for (
         let m = 0, factor = 1;

@@ -1,16 +1,19 @@
 import { multiply } from "../../linear/matrix.js";
 import type { Axis, ConditionShape, Discretisation, Interval, Sample } from "../axis.js";
-import { type Basis, type Family, jacobiFamily } from "./bases.js";
+import { type Basis, type Family } from "./bases.js";
 import { FunctionSpace } from "./function-space.js";
+import { highestModes } from "./highest-modes.js";
 import { ModalTests } from "./modal-tests.js";
 import { familyNodes, warnOfReach } from "./nodes.js";
 import { operatorMatrix, valueMatrix } from "./operator-matrix.js";
 import { orthonormalModes } from "./polynomials.js";
+import { derivativesToRepair, regularSpace, type StartOptions } from "./regular-start.js";
 import { freeSlots, layOut, type Layout, openLifts, perRun } from "./slots.js";
 import { type Constraint, testFunctions } from "./test-functions.js";
+import { boundedWeight, overPole, poleOf } from "./test-weight.js";
 import type { SingularEnds } from "./weight-rule.js";
 
-export interface ModalOptions {
+export interface ModalOptions extends StartOptions {
   readonly n: number;
   /** `separate` projects each coefficient and each operator's result on the basis before they are multiplied. */
   readonly product?: "fused" | "separate";
@@ -18,6 +21,8 @@ export interface ModalOptions {
   readonly singular?: SingularEnds;
   /** The ends at which an operator is infinite even on smooth functions. */
   readonly unbounded?: SingularEnds;
+  /** The highest order along the axis, for a basis in a power. */
+  readonly order?: number;
   /** Where the data switch. The tests' integrals are split there. */
   readonly breaks?: readonly number[];
 }
@@ -62,18 +67,19 @@ function modal(
   const sharedSpace = perRun<FunctionSpace>();
   return (conditions, run) => {
     const family = basis(interval, n);
-    const layout = layOut(family, conditions);
+    const repaired = derivativesToRepair(family, conditions, options);
+    const layout = layOut(family, conditions, repaired > 0);
     const ends = { lo: singular.lo || family.coordinate.power !== 1, hi: singular.hi };
     const vanishing = constrained(conditions);
-    const tests = sharedTests(run, `${vanishing}`, () => {
-      const given = testBasis(interval, n);
-      return new ModalTests(unbounded && !vanishing ? boundedWeight(given, unbounded) : given, ends, breaks, separate);
-    });
-    const space = sharedSpace(
-      run,
-      layout.lifts.join(),
-      () => new FunctionSpace(family, orthonormalModes(family), layout.lifts),
+    const space = sharedSpace(run, [repaired, ...layout.lifts].join(), () =>
+      repaired > 0 ? regularSpace(family, repaired) : new FunctionSpace(family, orthonormalModes(family), layout.lifts),
     );
+    const pole = separate ? 0 : poleOf(space, Math.min(options.order ?? 0, conditions.length));
+    const tests = sharedTests(run, `${vanishing} ${pole}`, () => {
+      const given = testBasis(interval, n);
+      const bounded = unbounded && !vanishing ? boundedWeight(given, unbounded) : given;
+      return new ModalTests(overPole(bounded, pole), ends, breaks, separate);
+    });
     warnOfReach(tests.family, tests.points, run);
     const axis: Axis = {
       name: interval.name,
@@ -84,6 +90,7 @@ function modal(
       outputAtNodes: false,
       slots: layout.slots,
       ownsSlot: layout.ownsSlot,
+      highestModes: () => highestModes(family),
       sample(taken, role) {
         const free = freeSlots(n, layout, taken);
         const rows = role === "equation" && free.length > 0 ? Math.max(free.length, leastRows) : free.length;
@@ -122,14 +129,6 @@ function withPoint(
     slots: Int32Array.of(...slots, added.slot),
     test: { kind: "dense", rows, columns, data },
   };
-}
-
-/** An infinite weight times an infinite operator has no integral, so at such an end the tests are made to vanish. */
-function boundedWeight(family: Family, ends: SingularEnds): Family {
-  const { jacobi, interval, degree, coordinate } = family;
-  if (!jacobi) return family;
-  const raised = (exponent: number, unbounded: boolean) => (unbounded && exponent < 0 ? exponent + 1 : exponent);
-  return jacobiFamily(interval, degree, raised(jacobi.a, ends.hi), raised(jacobi.b, ends.lo), coordinate);
 }
 
 /**

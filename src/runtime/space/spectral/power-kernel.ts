@@ -3,7 +3,7 @@ import { InputError } from "../../failure.js";
 import type { OrderTerm } from "../../quadrature/order-rule.js";
 import { gamma, reciprocalGamma } from "../../special/gamma.js";
 import { isNear } from "./coordinate.js";
-import type { FunctionSpace, Stencil } from "./function-space.js";
+import { type FunctionSpace, HIGHEST_DERIVATIVE, type Stencil } from "./function-space.js";
 import { gradedMesh, type Mesh, polynomialMesh, powerKernelWeights, singularStart } from "./kernel-mesh.js";
 import { badPsi, fromPsi, psiExponent, rise } from "./psi.js";
 import {
@@ -114,7 +114,9 @@ export function powerKernel(space: FunctionSpace, terms: readonly OrderTerm[]): 
         span = rise(psi, start, direction * distance, riseRule);
         if (mesh.nodes[q] < 1e-9 && !(slope > 0 && slope < Infinity && span > 0)) continue;
         if (!(slope > 0)) throw badPsi(lo + place);
-        const stretch = rise(psi, lo + y, -direction * gap, riseRule) / (whole * mesh.rests[q]);
+        // Near the start, x - gap has lost the digits that a steep psi needs.
+        const rest = span < whole / 2 ? whole - span : rise(psi, lo + y, -direction * gap, riseRule);
+        const stretch = rest / (whole * mesh.rests[q]);
         factor *= (stretch ** (k - orders[0] - 1) * slope * length) / whole;
       }
       for (let m = 0; m < moved; m++) {
@@ -164,10 +166,11 @@ function meshMaker(space: FunctionSpace, steps: Differentiation, exponent: numbe
 function addLimitAtStart(space: FunctionSpace, steps: Differentiation, order: number, weight: number): boolean {
   const { power, exponent } = leadingTerm(space, steps);
   if (!isNear(exponent, order)) return exponent > order;
-  if (steps.psiPower !== undefined) return false;
   const { coordinate } = space.family;
+  const term = Math.round(power / coordinate.power);
+  if (steps.psiPower !== undefined || term > HIGHEST_DERIVATIVE || term < space.lowest) return false;
   const rule = gamma(power + 1) * reciprocalGamma(exponent - order + 1);
-  space.addSeriesTerm(Math.round(power / coordinate.power), weight * rule * coordinate.scale ** -power);
+  space.addSeriesTerm(term, weight * rule * coordinate.scale ** -power);
   return true;
 }
 

@@ -15,8 +15,8 @@ export interface Layout {
   readonly ends: readonly ("lo" | "hi")[];
 }
 
-/** Each condition takes the free slot nearest to its end, the lowest order outermost. */
-export function layOut(family: Family, conditions: readonly ConditionShape[]): Layout {
+/** Each condition takes the free slot nearest to its end, the lowest order outermost. A `regular` space needs no lifts. */
+export function layOut(family: Family, conditions: readonly ConditionShape[], regular = false): Layout {
   const { degree, interval } = family;
   const lifts: number[] = [];
   const slots = conditions.map(() => 0);
@@ -27,7 +27,7 @@ export function layOut(family: Family, conditions: readonly ConditionShape[]): L
   for (const index of [...conditions.keys()].sort((p, q) => rank(conditions[p]) - rank(conditions[q]))) {
     const condition = conditions[index];
     const end = condition.end === "nonlocal" ? (used.lo <= used.hi ? "lo" : "hi") : condition.end;
-    const lift = liftFor(family, condition);
+    const lift = regular ? undefined : liftFor(family, condition);
     ends[index] = end;
     if (lift !== undefined && !lifts.includes(lift)) {
       slots[index] = degree + lifts.push(lift);

@@ -18,7 +18,7 @@ export function leadingTerm(space: FunctionSpace, steps: Differentiation): { pow
   const { onLeft, own, moved, tempered, psiPower = 1 } = steps;
   const step = onLeft ? space.family.coordinate.power : 1;
   if (step === 1 && psiPower === 1) return { power: own + moved, exponent: 0 };
-  const powers = Array.from({ length: 17 }, (_, k) => k * step);
+  const powers = Array.from({ length: 17 }, (_, k) => (k + (onLeft ? space.lowest : 0)) * step);
   if (onLeft) powers.push(...space.lifts, ...(tempered ? [1, 2, 3, 4].map((k) => own + k) : []));
   const dies = (power: number, count: number) =>
     Math.abs(power - Math.round(power)) < 1e-7 && power > -0.5 && Math.round(power) < count;

@@ -1,0 +1,72 @@
+import { joined } from "../../model/chains.js";
+import { largest } from "../../model/extremes.js";
+import type { Model, ModelAxis } from "../../model/model.js";
+import { decide, rangesOf } from "../../symbolic/bounds.js";
+import { add, call, constant, isConstant, ONE, subtract, ZERO } from "../../symbolic/build.js";
+import type { Applied, Expr } from "../../symbolic/expression.js";
+import { children, freeVariables, hasUnknown, nodesOf } from "../../symbolic/traverse.js";
+import { type Construct, literal, record, value } from "../construct.js";
+
+const CAPUTO_TYPE = ["caputo", "caputo_fabrizio", "atangana_baleanu"];
+
+function appliedIn(parts: readonly Expr[]): Applied[] {
+  return parts.flatMap(nodesOf).filter((node): node is Applied => node.kind === "applied" && hasUnknown(node));
+}
+
+function isFixed({ parameters }: Model, order: Expr): boolean {
+  return [...freeVariables(order)].every((free) => parameters.some(({ name }) => name === free));
+}
+
+function sidesOf(stated: Model["equations"]): Expr[] {
+  return stated.flatMap(({ left, right }) => [left, right]);
+}
+
+/** The most derivatives that must be finite at lo, if any. Where an order varies, the count of conditions bounds it. */
+export function finiteDerivatives(model: Model, { name }: ModelAxis): Construct | undefined {
+  const ranges = rangesOf(model.parameters);
+  const conditions = model.conditions.filter(({ axis }) => axis === name);
+  const count = conditions.length;
+  const atStart = conditions.filter(({ end }) => end === "lo");
+  const given = appliedIn(sidesOf(atStart))
+    .filter(({ axis, operator, operand }) => axis === name && operator === "d" && operand.kind === "unknown")
+    .map(({ order }) => order);
+  const underIntegrals = appliedIn(sidesOf(model.equations))
+    .filter(
+      ({ axis, operator, side, psi }) => axis === name && CAPUTO_TYPE.includes(operator) && side === "left" && !psi,
+    )
+    .filter(({ order }) => decide(call("less_equal", order, 1), ranges) !== true)
+    .map(({ order }) => (isFixed(model, order) ? subtract(call("whole_order", order), 1) : constant(count - 1)));
+  const all = count > 1 ? [...given, ...underIntegrals] : given;
+  return all.length > 0 ? value(largest([ZERO, ...all], ranges)) : undefined;
+}
+
+/** The ends at which an operator's result may be held as an unknown, and need not be 0 or even finite. */
+export function freeInnerEnds(model: Model, { name }: ModelAxis): Construct | undefined {
+  const isAxis = (variable: string) => model.axes.some((axis) => axis.name === variable);
+  const pairs = sidesOf([...model.equations, ...model.conditions])
+    .flatMap(nodesOf)
+    .filter((node) => node.kind === "applied" || (node.kind === "integral" && isAxis(node.variable)))
+    .flatMap((outer) => appliedIn(children(outer)).map((inner) => ({ outer, inner })))
+    .filter(({ inner }) => inner.axis === name);
+  const [lo, hi] = (["left", "right"] as const).map((side) => {
+    const tests = pairs.map(({ outer, inner }) => isFree(model, outer, inner, side)).filter((e) => !isConstant(e, 0));
+    if (tests.length === 0) return undefined;
+    return tests.some((test) => isConstant(test)) ? literal(true) : value(joined("or", tests));
+  });
+  return (lo ?? hi) && record({ lo, hi });
+}
+
+/** Caputo's derivative is free at its start only if an outer derivative brings in one more condition for it. */
+function isFree(model: Model, outer: Expr, inner: Applied, side: Applied["side"]): Expr {
+  const { operator, operand, axis, order } = inner;
+  const startsHere = (e: Applied) =>
+    e.axis === axis && e.operator !== "d" && (e.side === side || e.operator === "riesz");
+  if (operator === "d") return appliedIn([operand]).some(startsHere) ? ONE : ZERO;
+  if (!startsHere(inner)) return ZERO;
+  if (operator === "rl" || operator === "riesz") return ONE;
+  const isUnderDerivative = outer.kind === "applied" && outer.axis === axis && outer.operator !== "rl_integral";
+  if (operator !== "caputo" || !isUnderDerivative) return ZERO;
+  if (!isFixed(model, order) || !isFixed(model, outer.order)) return ONE;
+  const [first, second, both] = [order, outer.order, add(order, outer.order)].map((e) => call("whole_order", e));
+  return call("less_equal", add(first, second), both);
+}
