@@ -4,7 +4,7 @@ import type { Model, ModelAxis } from "../../model/model.js";
 import { decide, rangesOf } from "../../symbolic/bounds.js";
 import { add, call, constant, isConstant, ONE, subtract, ZERO } from "../../symbolic/build.js";
 import type { Applied, Expr } from "../../symbolic/expression.js";
-import { children, freeVariables, hasUnknown, nodesOf } from "../../symbolic/traverse.js";
+import { children, dependsOn, freeVariables, hasUnknown, nodesOf } from "../../symbolic/traverse.js";
 import { type Construct, literal, record, value } from "../construct.js";
 
 const CAPUTO_TYPE = ["caputo", "caputo_fabrizio", "atangana_baleanu"];
@@ -47,13 +47,20 @@ export function freeInnerEnds(model: Model, { name }: ModelAxis): Construct | un
     .flatMap(nodesOf)
     .filter((node) => node.kind === "applied" || (node.kind === "integral" && isAxis(node.variable)))
     .flatMap((outer) => appliedIn(children(outer)).map((inner) => ({ outer, inner })))
-    .filter(({ inner }) => inner.axis === name);
+    .filter(({ outer, inner }) => inner.axis === name && !staysOneOperator(model, outer, inner));
   const [lo, hi] = (["left", "right"] as const).map((side) => {
     const tests = pairs.map(({ outer, inner }) => isFree(model, outer, inner, side)).filter((e) => !isConstant(e, 0));
     if (tests.length === 0) return undefined;
     return tests.some((test) => isConstant(test)) ? literal(true) : value(joined("or", tests));
   });
   return (lo ?? hi) && record({ lo, hi });
+}
+
+/** Whether the pair needs no unknown between them: they commute, or the outer is a derivative that the inner takes in. */
+function staysOneOperator(model: Model, outer: Expr, { axis, operator, order, psi, tempered }: Applied): boolean {
+  if (!isFixed(model, order)) return outer.kind === "applied" && outer.axis !== axis && !dependsOn(order, outer.axis);
+  if (outer.kind !== "applied") return outer.kind === "integral" && outer.variable !== axis;
+  return outer.axis !== axis || (outer.operator === "d" && operator !== "riesz" && !psi && !tempered);
 }
 
 /** Caputo's derivative is free at its start only if an outer derivative brings in one more condition for it. */
