@@ -37,9 +37,10 @@ export function piecewiseChoice(
   const side = start && literal(start);
   // An ordinary derivative has its own inflow end, which the condition marks.
   const yields = features.has("d") ? undefined : side;
+  const anchor = features.has("caputo") ? side : undefined;
   return {
     runtime: "piecewise",
-    args: [record({ ...sizes, breaks, switches, peaks: peaksAlong(model, axis), start: side, yields })],
+    args: [record({ ...sizes, breaks, switches, peaks: peaksAlong(model, axis), start: side, yields, anchor })],
     order: () => "spectral",
     flux: (breaks ?? switches) ? "jumps" : undefined,
   };

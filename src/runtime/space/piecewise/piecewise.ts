@@ -1,7 +1,9 @@
 import { InputError } from "../../failure.js";
 import { zeros } from "../../linear/matrix.js";
+import type { Operator } from "../../operator.js";
 import type { Axis, Discretisation, Interval, Sample } from "../axis.js";
 import { freeSlots, layOut, perRun } from "../spectral/slots.js";
+import { anchored } from "./anchor.js";
 import { partition, type PartitionOptions } from "./partition.js";
 import { Pieces } from "./pieces.js";
 
@@ -10,6 +12,8 @@ export interface PiecewiseOptions extends PartitionOptions {
   readonly scale?: number;
   /** The end at which the equation gives way to a single condition, wherever that condition holds. */
   readonly yields?: "lo" | "hi";
+  /** Under Caputo's derivative: the end from whose value graded pieces measure the others. */
+  readonly anchor?: "lo" | "hi";
 }
 
 /**
@@ -17,7 +21,7 @@ export interface PiecewiseOptions extends PartitionOptions {
  * piece at a break, so a second derivative couples the two sides only through the jump of its flux: see `Faces`.
  */
 export function piecewise(interval: Interval, options: PiecewiseOptions): Discretisation {
-  const { n, levels = 0, scale = 1, yields } = options;
+  const { n, levels = 0, scale = 1, yields, anchor } = options;
   const { name, lo, hi } = interval;
   if (n < 2) throw new InputError("degree-too-low", `degree ${n} in ${name} is too low`, "use n = 2 or more");
   if (!(Number.isInteger(levels) && levels >= 0)) {
@@ -29,6 +33,10 @@ export function piecewise(interval: Interval, options: PiecewiseOptions): Discre
     const { nodes } = pieces;
     const degree = nodes.length - 1;
     const layout = layOut({ ...pieces.pieces[0].space.family, interval, degree }, conditions);
+    const matrix = (operator: Operator, points: Float64Array) => {
+      const nodal = pieces.matrix(operator, points);
+      return anchor && levels > 0 ? anchored(nodal, operator, anchor === "lo" ? 0 : degree) : nodal;
+    };
     return {
       name,
       lo,
@@ -44,8 +52,8 @@ export function piecewise(interval: Interval, options: PiecewiseOptions): Discre
         const places = isMoved ? slots.map((_, row) => (yields === "lo" ? row + 1 : row)) : slots;
         return sampleAt(pieces, places, slots);
       },
-      matrix: (operator, points) => pieces.matrix(operator, points),
-      interpolation: (points) => pieces.matrix({ kind: "derivative", order: 0 }, points),
+      matrix,
+      interpolation: (points) => matrix({ kind: "derivative", order: 0 }, points),
       faces: (points) => ({
         left: points.map((x) => pieces.limit(x, -1)),
         right: points.map((x) => pieces.limit(x, 1)),
