@@ -22,6 +22,7 @@ export type Code =
 export type Argument = number | ((x: number) => number);
 
 export interface FunctionEntry {
+  /** A quadrature takes further arguments: the places at which to cut its interval. */
   readonly arity: number;
   /** Whether a model may call it by this name. */
   readonly visible: boolean;

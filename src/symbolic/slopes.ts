@@ -1,4 +1,4 @@
-import { add, call, divide, lambda, multiply, negate, subtract, variable } from "./build.js";
+import { add, call, divide, lambda, multiply, negate, subtract, variable, ZERO } from "./build.js";
 import { derivative } from "./derivative.js";
 import type { Expr, Lambda } from "./expression.js";
 import { at } from "./traverse.js";
@@ -23,7 +23,10 @@ export function hyp1f1Slope([a, b, z]: readonly Expr[], index: number): Expr | u
 }
 
 /** In its order or its power: a logarithm joins the weight (1 - v)^(order - 1) v^power / gamma(order). */
-export function abelSlope([order, exponent, f, mirrored]: readonly Expr[], index: number): Expr | undefined {
+export function abelSlope([order, exponent, f, ...rest]: readonly Expr[], index: number): Expr | undefined {
+  if (index > 2) return ZERO;
+  const [mirrored] = rest;
+  const cuts = rest.filter(({ kind }) => kind !== "lambda");
   if (f.kind !== "lambda") return undefined;
   const back =
     mirrored?.kind === "lambda"
@@ -33,7 +36,14 @@ export function abelSlope([order, exponent, f, mirrored]: readonly Expr[], index
     const logarithm = isNear ? call("log", variable(v)) : call("log1p", negate(variable(v)));
     return lambda(v, multiply(body, index === 0 ? subtract(logarithm, call("polygamma", 0, order)) : logarithm));
   };
-  return call("abel_integral_from_ends", order, exponent, weighted(f, index === 1), weighted(back, index === 0));
+  return call(
+    "abel_integral_from_ends",
+    order,
+    exponent,
+    weighted(f, index === 1),
+    weighted(back, index === 0),
+    ...cuts,
+  );
 }
 
 /** E'(z) = (E_{a,a+b-1}(z) + (1 - b) E_{a,a+b}(z)) / a, which has no division by z. */
@@ -44,6 +54,7 @@ export function mittagLefflerSlope([a, b, z]: readonly Expr[], index: number): E
 }
 
 export function integralSlope([f, ...ends]: readonly Expr[], index: number): Expr | undefined {
+  if (index > 2) return ZERO;
   return f.kind === "lambda" ? multiply(index === 1 ? -1 : 1, at(f.body, f.variable, ends[index - 1])) : undefined;
 }
 

@@ -52,6 +52,12 @@ test.each([
     [{ t: -1 }, { t: 1 }, ...ACROSS_ONE],
     "t in [-1, 1]",
   ],
+  // Pulses and fronts far narrower than the gaps between a quadrature's nodes.
+  ["integral(exp(-1e6 * (s - 0.11)^2), s, 0, t)", "sqrt(pi) / 1000", INSIDE],
+  ["integral(exp(-(s - 1000 * a)^2), s, 0, inf)", "sqrt(pi)", INSIDE],
+  ["rl_integral(exp(-((t - 0.31) / a)^2), t, 0.5)", "a / sqrt(t - 0.31)", [{ t: 0.9, a: 1e-5 }]],
+  ["1e-3 * caputo(tanh((t - 0.37) * 1e5), t, 0.5)", "2e-3 / sqrt(pi * (t - 0.37))", [{ t: 0.9 }]],
+  ["1e-3 * caputo(1 / (1 + exp((0.37 - t) * 1e5)), t, 0.5)", "1e-3 / sqrt(pi * (t - 0.37))", [{ t: 0.9 }]],
   // Variable and distributed order.
   ["caputo(t, t, 0.5 + t)", "if(t <= 0.5, t^(0.5 - t) / gamma(1.5 - t), 0)", [{ t: 0.5 }, ...INSIDE]],
   ["d(caputo(sin(t), t, a + t / 4), t)", "d(caputo(tan(t) * cos(t), t, a + t / 4), t)", INSIDE],

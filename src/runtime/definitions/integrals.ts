@@ -3,24 +3,31 @@ import { powerIsIntegrable } from "./existence.js";
 import { integrateFromEnds } from "./tanh-sinh.js";
 
 /** The integral of `f` from `lo` to `hi`. Either may be infinite. `f` is never read at an end. */
-export function definiteIntegral(f: (x: number) => number, lo: number, hi: number): number {
+export function definiteIntegral(f: (x: number) => number, lo: number, hi: number, ...cuts: number[]): number {
   if (lo === hi) return 0;
-  if (lo > hi) return -definiteIntegral(f, hi, lo);
+  if (lo > hi) return -definiteIntegral(f, hi, lo, ...cuts);
   if (lo === -Infinity) {
     const middle = Math.min(hi, 0);
-    return definiteIntegral((x) => f(-x), -middle, Infinity) + definiteIntegral(f, middle, hi);
+    return (
+      definiteIntegral((x) => f(-x), -middle, Infinity, ...cuts.map((cut) => -cut)) +
+      definiteIntegral(f, middle, hi, ...cuts)
+    );
   }
   const inside = (end: number, distance: number) => Math.max(distance, Math.abs(end) * Number.EPSILON);
   if (hi === Infinity) {
     return integrateFromEnds(
       (d) => f(lo + inside(lo, d / (1 - d))) / (1 - d) ** 2,
       (d) => f(lo + (1 - d) / d) / d / d,
+      0,
+      cuts.map((cut) => (cut - lo) / (1 + Math.abs(cut - lo))),
     );
   }
   const width = hi - lo;
   const mean = integrateFromEnds(
     (d) => f(lo + inside(lo, width * d)),
     (d) => f(hi - inside(hi, width * d)),
+    0,
+    cuts.map((cut) => (cut - lo) / width),
   );
   return width * mean;
 }
@@ -29,8 +36,8 @@ export function definiteIntegral(f: (x: number) => number, lo: number, hi: numbe
  * 1 / gamma(order) times the integral over [0, 1] of (1 - v)^(order - 1) v^power f(v). With f(v) = h(s v), and times
  * s^(power + order), it is the fractional integral of s^power h(s).
  */
-export function abelIntegral(order: number, power: number, f: (v: number) => number): number {
-  return abelIntegralFromEnds(order, power, f, (w) => f(1 - w));
+export function abelIntegral(order: number, power: number, f: (v: number) => number, ...cuts: number[]): number {
+  return abelIntegralFromEnds(order, power, f, (w) => f(1 - w), ...cuts);
 }
 
 /** The same, where `mirrored(w)` is f(1 - w) in a form that keeps its digits at small w. */
@@ -39,6 +46,7 @@ export function abelIntegralFromEnds(
   power: number,
   f: (v: number) => number,
   mirrored: (w: number) => number,
+  ...cuts: number[]
 ): number {
   if (order <= 0) return mirrored(0);
   // A strong singularity of the weight is taken out: f - start (1 - v) - end v^lift vanishes at that end.
@@ -55,6 +63,7 @@ export function abelIntegralFromEnds(
     (v) => weighted(f(v), v, 1 - v),
     (w) => weighted(mirrored(w), 1 - w, w),
     known,
+    cuts,
   );
 }
 

@@ -18,10 +18,23 @@ const TANH_SINH_TOLERANCE = 1e-13;
 /**
  * `known` plus the integral over an interval of length 1. Each half is a function of the distance from its own end,
  * so a singularity there is not lost to rounding. NaN if the integral diverges or the integrand has no value.
+ * `cuts` are the places of narrow features, which the nodes might else step over; those outside are ignored.
  */
-export function integrateFromEnds(first: Integrand, second: Integrand, known = 0): number {
-  const whole = tanhSinh(first, second, Math.abs(known));
-  const panels: Panel[] = [{ ...whole, split: () => [panelOf(first, 0, 0.5), panelOf(second, 0, 0.5)] }];
+export function integrateFromEnds(
+  first: Integrand,
+  second: Integrand,
+  known = 0,
+  cuts: readonly number[] = [],
+): number {
+  const inside = cuts.filter((cut) => cut > 1e-9 && cut < 1 - 1e-9);
+  const split = () => [
+    ...panelsOfHalf(first, inside),
+    ...panelsOfHalf(
+      second,
+      inside.map((cut) => 1 - cut),
+    ),
+  ];
+  const panels = inside.length > 0 ? split() : [{ ...tanhSinh(first, second, Math.abs(known)), split }];
   for (;;) {
     let [value, error, size, worst] = [known, 0, Math.abs(known), 0];
     panels.forEach((panel, index) => {
@@ -43,6 +56,11 @@ export function integrateFromEnds(first: Integrand, second: Integrand, known = 0
     }
     panels.splice(worst, 1, ...panels[worst].split());
   }
+}
+
+function panelsOfHalf(f: Integrand, cuts: readonly number[]): Panel[] {
+  const edges = [...new Set([0, ...cuts.filter((cut) => cut < 0.5), 0.5])].sort((a, b) => a - b);
+  return edges.slice(1).map((edge, k) => panelOf(f, edges[k], edge));
 }
 
 function panelOf(f: Integrand, lo: number, hi: number): Panel {

@@ -1,3 +1,4 @@
+import { boundsOf } from "../bounds.js";
 import { add, call, factorsOf, isConstant, multiply, ONE, power, subtract, variable, ZERO } from "../build.js";
 import { expand, sumOfTerms } from "../expand.js";
 import type { Expr } from "../expression.js";
@@ -48,11 +49,23 @@ export function aboutZero(e: Expr, frame: Frame): Expr {
     }
     if (node.kind === "product") return withoutRemovablePole(node, frame);
     if (node.kind !== "power" || dependsOn(node.exponent, s)) return node;
+    const step = steepLogistic(node.base, node.exponent, frame);
+    if (step) return step;
     const isPolynomial = (wholeValue(node.exponent) ?? -1) > 0;
     const base = multiply(...factorsOf(node.base).map((factor) => exposeRoot(factor, frame, isPolynomial)));
     const { exponent, others } = splitPower(base, s);
     return multiply(power(variable(s), multiply(exponent, node.exponent)), power(multiply(...others), node.exponent));
   })(e);
+}
+
+/** A power of 1 / (1 + exp(z)) through tanh, where exp(z) overflows and the derivative would read inf / inf. */
+function steepLogistic(base: Expr, exponent: Expr, { scope }: Frame): Expr | undefined {
+  const growth = subtract(base, 1);
+  if (growth.kind !== "call" || growth.name !== "exp" || !isBelow(scope, exponent, 0)) return undefined;
+  const [z] = growth.args;
+  const { hi } = boundsOf(z, scope.usual);
+  if (!(hi > 700 && hi < Infinity)) return undefined;
+  return power(multiply(0.5, subtract(1, call("tanh", multiply(0.5, z)))), multiply(-1, exponent));
 }
 
 /** sin(s) / s is E_{2,2}(-s^2) and (exp(s) - 1) / s is E_{1,2}(s), whose derivatives do not cancel near 0. */

@@ -5,6 +5,7 @@ import { separate, splitFactors } from "../expand.js";
 import type { Expr, Integral } from "../expression.js";
 import { type Extent, isAtMost, sampled, type Scope, when, within } from "../scope.js";
 import { dependsOn, nodesOf } from "../traverse.js";
+import { pulsesOf } from "./pulses.js";
 import { abelMean, rootsAt } from "./quadrature.js";
 
 type CarryOut = (e: Expr, scope: Scope) => Expr;
@@ -68,7 +69,7 @@ function quadrature(body: Expr, piece: Extent, outer: Scope): Expr {
     if (!dependsOn(f, name)) return multiply(f, width);
     const isSingular = (end: Expr) => !isConstant(end, 0) && rootsAt(f, name, end, scope).size > 0;
     if (!Number.isFinite(sampled(width, scope)) || ![lo, hi].some(isSingular)) {
-      return call("definite_integral", lambda(name, f), lo, hi);
+      return call("definite_integral", lambda(name, f), lo, hi, ...pulsesOf(f, name, width, outer));
     }
     return multiply(width, abelMean({ order: ONE, exponent: ZERO, body: f, name, lo, hi }, hi, scope));
   };

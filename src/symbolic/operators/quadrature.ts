@@ -1,9 +1,23 @@
-import { add, call, isConstant, lambda, multiply, ONE, power, subtract, termsOf, variable, ZERO } from "../build.js";
+import {
+  add,
+  call,
+  divide,
+  isConstant,
+  lambda,
+  multiply,
+  ONE,
+  power,
+  subtract,
+  termsOf,
+  variable,
+  ZERO,
+} from "../build.js";
 import { expand, splitFactors, sumOfTerms } from "../expand.js";
 import type { Expr } from "../expression.js";
 import { sampled, type Scope, within } from "../scope.js";
 import { at, children, dependsOn, freshName, keyOf, mapChildren, memoised, nodesOf } from "../traverse.js";
 import { type Frame, wholeValue } from "./frame.js";
+import { pulsesOf } from "./pulses.js";
 import type { Shape } from "./shape.js";
 
 /** A factor of the integrand, as a function of the distance back from the point of evaluation. */
@@ -55,9 +69,11 @@ export function abelMean({ order, exponent, body, name, lo, hi, kernel }: Mean, 
   const back = multiply(width, subtract(1, variable(v)));
   const forward = isConstant(lo, 0) ? at(body, name, step) : seenFrom(lo, add(lo, step));
   const first = lambda(v, multiply(forward, kernel?.(back) ?? ONE));
-  if (!kernel && rootsAt(body, name, furthest, scope).size === 0) return call("abel_integral", order, exponent, first);
+  const cuts = pulsesOf(body, name, width, outer).map((place) => divide(subtract(place, lo), width));
+  if (!kernel && rootsAt(body, name, furthest, scope).size === 0)
+    return call("abel_integral", order, exponent, first, ...cuts);
   const second = lambda(v, multiply(seenFrom(furthest, subtract(hi, step)), kernel?.(step) ?? ONE));
-  return call("abel_integral_from_ends", order, exponent, first, second);
+  return call("abel_integral_from_ends", order, exponent, first, second, ...cuts);
 }
 
 /** The bases of roots, reciprocals and logarithms that vanish where the variable is at `end`. */
