@@ -97,3 +97,14 @@ describe("a solution that is not resolved", () => {
     expect(await isReported(body, { x: "collocation(laguerre, n = 16)" })).toBe(false);
   });
 });
+
+// Newton's method alone does not find this solution. The product u v exp(-u - v) is conserved.
+test.each(["collocation(legendre, n = 70)", "tau(legendre, n = 70, form = integral)"])(
+  "%s follows predators and prey through a whole cycle",
+  async (method) => {
+    const body = `domain t in [0, 8]; unknown u(t), v(t); equation u_t = u - u * v; equation v_t = u * v - v;
+      at t = 0: u = 2; at t = 0: v = 0.5`;
+    const { u, v } = (await solved(body, { t: method })).sample();
+    for (const [k, prey] of u.entries()) expect(prey * v[k] * Math.exp(-prey - v[k])).toBeCloseTo(Math.exp(-2.5), 7);
+  },
+);

@@ -1,18 +1,39 @@
 import { SolveError } from "../failure.js";
 import { derivative } from "../operators.js";
+import { continueInTime, inertialTerms } from "./inertia.js";
 import type { Jacobian } from "./jacobian.js";
 import { type Evaluation, Newton } from "./newton.js";
 import { Region } from "./region.js";
 import type { System } from "./system.js";
 
+/** A root that takes more iterations may be one that only the discrete equations have. */
+const DIRECT_ITERATIONS = 9;
+
 /**
  * Solves a nonlinear problem on the whole domain. Newton's method starts from the plainest function that meets the
  * conditions, since zero may lead to another root or to a logarithm of zero; then from zero; then from one.
+ * An initial value problem that does not yield at once is solved by continuation, before those last two.
  */
 export function solveNonlinear(system: System, residual: Evaluation, jacobian: Evaluation): void {
   const newton = new Newton(system);
   const started = extendConditions(system, residual, jacobian);
-  const failure = newton.attempt(residual, jacobian);
+  const { state, space } = system;
+  const [guess, earlier] = [state.slice(), space.run.warnings.length];
+  let iterations = 0;
+  const failure = newton.attempt(residual, () => {
+    iterations++;
+    jacobian();
+  });
+  if (!failure && iterations <= DIRECT_ITERATIONS) return;
+
+  const terms = inertialTerms(system);
+  if (terms.length > 0) {
+    const [root, warnings] = [state.slice(), space.run.warnings.splice(earlier)];
+    state.set(guess);
+    if (continueInTime(system, newton, terms, residual, jacobian)) return;
+    state.set(root);
+    space.run.warnings.push(...warnings);
+  }
   if (!failure) return;
   for (const level of started ? [0, 1] : [1]) {
     system.state.fill(level);
