@@ -19,6 +19,8 @@ test.each([
   ["collocation(rational_jacobi(0, 0), n = 8)", /needs a half line/],
   ["tau(romanovski(3, -60), n = 8, form = integral)", /needs a Jacobi basis/],
   ["collocation(legendre, n = 8)", /needs a finite interval/, HALF_LINE],
+  ["tau(legendre, n = 1)", /too low for its 2 condition/, SECOND_ORDER],
+  ["collocation(laguerre, n = 8)", /says nothing/, ode("-u_tt", "at t = 0: u = 1; at t = inf: u_t = 0", "[0, inf)")],
   ["collocation(laguerre, n = 300)", /from 1 to 256/, HALF_LINE],
   ["collocation(rational_jacobi(0, 0, scale = 0), n = 8)", /must be above 0/, HALF_LINE],
   ["tau(laguerre, n = 8, form = integral)", /needs a Jacobi basis/, HALF_LINE],
@@ -33,7 +35,7 @@ test.each([
 test.each([
   ["collocation(jacobi(q, 0), n = 8)", { q: -1 }, /above -1 and at most 100/],
   ["collocation(romanovski(3, -60), n = 8 * q)", { q: 4 }, /below -2 n - rho - 1 \(-68 for n = 32\)/],
-  ["collocation(legendre, n = q)", {}, /too low for its 2 condition/, SECOND_ORDER],
+  ["collocation(legendre, n = 4 * q)", { q: 0.25 }, /too low for its 2 condition/, SECOND_ORDER],
   [
     "tau(legendre, n = 8, form = integral)",
     { q: 3 },

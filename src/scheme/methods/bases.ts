@@ -25,6 +25,8 @@ export interface BasisChoice {
   readonly hasPower: boolean;
   /** Its weight is Jacobi's, on a finite interval. */
   readonly isJacobi: boolean;
+  /** At the default parameters. */
+  readonly shape: { readonly degree: number; readonly power: number; readonly decays: boolean };
 }
 
 const named = (runtime: string): Basis => ({ runtime, required: [], optional: ["power"], interval: "finite" });
@@ -62,7 +64,8 @@ export function readBasis(method: Options, option: string, axis: ModelAxis, need
     refuse("unsupported-basis", message, span, help);
   }
 
-  const most = name === "laguerre" && isHalfLine(axis) ? HIGHEST_LAGUERRE_DEGREE : HIGHEST_DEGREE;
+  const decays = name === "laguerre" && isHalfLine(axis);
+  const most = decays ? HIGHEST_LAGUERRE_DEGREE : HIGHEST_DEGREE;
   const whole = wholeFrom(1);
   const degree = { holds: (n: number) => whole.holds(n) && n <= most, text: `${whole.text} to ${most}` };
   const n = evaluate(method.required("n", degree, "16"), method.defaults);
@@ -79,9 +82,11 @@ export function readBasis(method: Options, option: string, axis: ModelAxis, need
   }));
   const optional = basis.optional.map((key) => [key, value(options.number(key, requirementOf(key)))] as const);
   if (optional.some(([, given]) => given)) args.push(record(Object.fromEntries(optional)));
+  const power = options.number("power", BASIS_RANGES.power);
   return {
+    shape: { degree: Math.round(n), power: power ? evaluate(power, method.defaults) : 1, decays },
     basis: { kind: "runtime", name: basis.runtime, args },
-    hasPower: options.argument("power") !== undefined,
+    hasPower: power !== undefined,
     isJacobi: name !== "romanovski" && !isHalfLine(axis),
   };
 }

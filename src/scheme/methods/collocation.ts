@@ -1,5 +1,6 @@
 import { literal, record } from "../construct.js";
 import { readBasis } from "./bases.js";
+import { requireFitsConditions } from "./basis-fit.js";
 import { EVERYTHING, type Method } from "./method.js";
 import { finiteDerivatives, freeInnerEnds } from "./spectral-start.js";
 
@@ -11,7 +12,9 @@ export const collocation: Method = {
   options: ["basis", "n", "nodes", "derivative"],
   read(options, axis, { isTime }, model) {
     const nodes = options.word("nodes", ["lobatto", "radau", "gauss"]) ?? (isTime ? "radau" : "lobatto");
-    const { basis, hasPower } = readBasis(options, "basis", axis, nodes === "gauss");
+    const choice = readBasis(options, "basis", axis, nodes === "gauss");
+    requireFitsConditions(choice, options, axis, model);
+    const { basis, hasPower } = choice;
     const derivative = options.word("derivative", ["exact", "projected"]);
     return {
       runtime: "collocation",

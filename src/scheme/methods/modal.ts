@@ -6,6 +6,7 @@ import { type Construct, literal, record, value } from "../construct.js";
 import { switchesAlong } from "../landmarks.js";
 import type { AxisSurvey } from "../survey.js";
 import { readBasis } from "./bases.js";
+import { requireFitsConditions } from "./basis-fit.js";
 import { EVERYTHING, type Method } from "./method.js";
 import { finiteDerivatives } from "./spectral-start.js";
 
@@ -42,7 +43,8 @@ function weightedResiduals(name: "tau" | "galerkin"): Method {
     name,
     options: ["basis", "n", "form", "product"],
     read(options, axis, survey, model) {
-      const { basis, hasPower, isJacobi } = readBasis(options, "basis", axis, true);
+      const choice = readBasis(options, "basis", axis, true);
+      const { basis, hasPower, isJacobi } = choice;
       const integrated = options.word("form", ["differential", "integral"]) === "integral";
       if (integrated && !survey.isTime) {
         const message = `form = integral is for the time axis, and ${axis.name} is space`;
@@ -52,6 +54,7 @@ function weightedResiduals(name: "tau" | "galerkin"): Method {
         const message = `form = integral needs a Jacobi basis on a finite interval in ${axis.name}`;
         refuse("invalid-option", message, options.argument("form")?.span, "use form = differential, or legendre");
       }
+      if (!integrated) requireFitsConditions(choice, options, axis, model);
       const product = options.word("product", ["fused", "separate"]);
       return {
         runtime: name,
@@ -81,7 +84,9 @@ export const leastSquares: Method = {
   name: "least_squares",
   options: ["basis", "test", "n"],
   read(options, axis, survey, model) {
-    const { basis, hasPower } = readBasis(options, "basis", axis);
+    const choice = readBasis(options, "basis", axis);
+    requireFitsConditions(choice, options, axis, model);
+    const { basis, hasPower } = choice;
     const test = readBasis(options, options.argument("test") ? "test" : "basis", axis, true).basis;
     return {
       runtime: "leastSquares",

@@ -15,8 +15,10 @@ export interface Layout {
   readonly ends: readonly ("lo" | "hi")[];
 }
 
+type Shape = Pick<Family, "degree" | "interval" | "coordinate" | "decays">;
+
 /** Each condition takes the free slot nearest to its end, the lowest order outermost. A `regular` space needs no lifts. */
-export function layOut(family: Family, conditions: readonly ConditionShape[], regular = false): Layout {
+export function layOut(family: Shape, conditions: readonly ConditionShape[], regular = false): Layout {
   const { degree, interval } = family;
   const lifts: number[] = [];
   const slots = conditions.map(() => 0);
@@ -79,7 +81,7 @@ export function perRun<T>(): (run: Run, key: string, make: () => T) => T {
   };
 }
 
-function liftFor({ coordinate, decays, interval }: Family, { end, order }: ConditionShape): number | undefined {
+function liftFor({ coordinate, decays, interval }: Shape, { end, order }: ConditionShape): number | undefined {
   if (end === "hi" && interval.hi === Infinity) {
     if (order === 0) return decays ? 0 : undefined;
     const message = `a condition on a derivative at ${interval.name} = inf says nothing: every function of the basis is flat there`;
