@@ -25,4 +25,16 @@ export default tseslint.config(
   tseslint.configs.recommended,
   { rules: { "no-undef": "off" } },
   ...stageOrder,
+  {
+    files: ["src/runtime/**"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        ...["findLast", "findLastIndex", "toReversed", "toSorted", "toSpliced", "with"].map((property) => ({
+          property,
+          message: "Standalone solvers must type-check with the library of ES2022.",
+        })),
+      ],
+    },
+  },
 );

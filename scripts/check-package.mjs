@@ -1,6 +1,6 @@
 // Installs fracc as a user would, from a packed file and from a git URL, and uses it in an empty folder.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
@@ -13,7 +13,11 @@ const scratch = mkdtempSync(join(tmpdir(), "fracc-package-"));
 
 function runIn(cwd, env = {}) {
   const options = { cwd, env: { ...process.env, FRACC_CACHE_DIR: join(scratch, "cache"), ...env }, encoding: "utf8" };
-  return (command, ...args) => execFileSync(command, args, { ...options, stdio: ["ignore", "pipe", "inherit"] });
+  return (command, ...args) => {
+    const { status, stdout } = spawnSync(command, args, { ...options, stdio: ["ignore", "pipe", "inherit"] });
+    assert.equal(status, 0, `${command} ${args.join(" ")} failed:\n${stdout}`);
+    return stdout;
+  };
 }
 
 function tryOut(name, source) {
