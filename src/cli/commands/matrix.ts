@@ -48,7 +48,7 @@ export const matrix: Command<CommonFlags & MatrixRequest> = {
   },
 };
 
-function matrixText({ operator, rows, exact, difference, note, rank, condition }: Conditioned): string {
+function matrixText({ operator, rows, exact, formula, difference, note, rank, condition }: Conditioned): string {
   if (!rows) return `${operator}: ${note}`;
   const facts = [
     `rank ${rank}`,
@@ -56,7 +56,8 @@ function matrixText({ operator, rows, exact, difference, note, rank, condition }
     ...(difference === undefined ? [] : [`numerical error ${difference === 0 ? 0 : difference.toExponential(0)}`]),
     ...(note ? [note] : []),
   ];
-  const head = `${operator}: ${facts.join(", ")}`;
+  const general = formula ? `\nentry (i, j) is the sum, over k from ${formula.from} to i, of ${formula.term}` : "";
+  const head = `${operator}: ${facts.join(", ")}${general}`;
   if (exact?.length) {
     const lead = (factor: string, k: number) =>
       k === 0 && factor === "1" ? [] : [`${k > 0 ? "plus " : ""}${factor} times`];

@@ -5,10 +5,13 @@ import type { Model } from "../../model/model.js";
 import { SolveError } from "../../runtime/failure.js";
 import { withRun } from "../../runtime/system/run.js";
 import { chooseMethods, findScheme } from "../../scheme/choose.js";
-import { multiply, power } from "../../symbolic/build.js";
+import { multiply, negate, power } from "../../symbolic/build.js";
 import { evaluate } from "../../symbolic/evaluate.js";
+import type { Expr } from "../../symbolic/expression.js";
 import { exactMatrix, type PowerOperator } from "../../symbolic/matrices/exact.js";
+import { generalTerm } from "../../symbolic/matrices/general-entry.js";
 import { print } from "../../symbolic/print.js";
+import { dependsOn, freeVariables } from "../../symbolic/traverse.js";
 import { representationOf } from "./of-method.js";
 import { operatorsAlong, type Wanted } from "./operators.js";
 import type { Representation } from "./representation.js";
@@ -20,6 +23,8 @@ export interface OperationalMatrix {
   readonly exact?: readonly { readonly factor: string; readonly fractions: readonly (readonly string[])[] }[];
   /** The largest difference between `rows` and the closed form, over the largest entry. */
   readonly difference?: number;
+  /** Where the order has a parameter: entry (i, j) for any order is the sum of `term` over k from `from` to i. */
+  readonly formula?: { readonly from: number; readonly term: string };
   /** Why `rows` or `exact` is missing. */
   readonly note?: string;
 }
@@ -96,15 +101,29 @@ function withClosedForm(matrix: OperationalMatrix, wanted: Wanted, { basis }: Re
   if (!rows || !basis) return matrix;
   const operator = powerOperatorOf(wanted);
   const found = operator && exactMatrix(basis.shape, basis.degree, operator);
-  if (!found) return { ...matrix, note: "it has no closed form here" };
+  const formula = operator && formulaOf(operator, wanted.dimension, basis);
+  if (!found) return formula ? { ...matrix, formula } : { ...matrix, note: "it has no closed form here" };
   const scale = power(basis.length, evaluate(wanted.dimension, values));
   const entries = found.values.flat().map((value) => value * evaluate(scale, values));
   const largest = (list: readonly number[]) => Math.max(...list.map(Math.abs));
   return {
     ...matrix,
+    formula,
     exact: found.terms.map(({ factor, fractions }) => ({ factor: print(multiply(scale, factor)), fractions })),
     difference: largest(rows.flat().map((value, k) => value - entries[k])) / (largest(entries) || 1),
   };
+}
+
+function formulaOf(
+  { kind, order, side }: PowerOperator,
+  dimension: Expr,
+  { shape, length }: NonNullable<Representation["basis"]>,
+) {
+  const scale = power(length, dimension);
+  const isTaken = ["i", "j", "k"].some((index) => dependsOn(dimension, index) || dependsOn(length, index));
+  if (kind === "riesz" || side === "right" || freeVariables(dimension).size === 0 || isTaken) return undefined;
+  const term = generalTerm(shape, negate(dimension));
+  return term && { from: kind === "caputo" ? Math.max(1, Math.ceil(order)) : 0, term: print(multiply(scale, term)) };
 }
 
 function powerOperatorOf({ operator }: Wanted): PowerOperator | undefined {
