@@ -70,7 +70,7 @@ function makeBytecode() {
 
 rmSync("dist", { recursive: true, force: true });
 await bundle({
-  entryPoints: { index: "src/index.ts", runtime: "src/runtime/index.ts", "sweep-worker": "src/cli/sweep-worker.ts" },
+  entryPoints: { index: "src/index.ts", runtime: "src/runtime/index.ts", "sweep-worker": "src/cli/sweep/worker.ts" },
   format: "esm",
   splitting: true,
 });

@@ -40,6 +40,6 @@ export function optionsOf(node: CallNode): Map<string, Binding> {
 }
 
 /** For a call with too many arguments. */
-export function refuseDecimalCommas({ args }: CallNode, text: string): void {
+function refuseDecimalCommas({ args }: CallNode, text: string): void {
   args.slice(1).forEach((arg, index) => refuseDecimalComma(args[index], arg, text));
 }

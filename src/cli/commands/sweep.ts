@@ -1,11 +1,8 @@
 import { availableParallelism } from "node:os";
 import { cachedTranslation } from "../../compiler/compile.js";
-import { packagePath } from "../../compiler/package-root.js";
-import { refuse } from "../../language/diagnostic.js";
-import { didYouMean, listNames } from "../../language/suggest.js";
-import { formatTable, tableWriter } from "../../report/table.js";
+import { listNames } from "../../language/suggest.js";
+import { formatTable } from "../../report/table.js";
 import type { Command } from "../command.js";
-import { explain } from "../failure.js";
 import {
   type CommonFlags,
   readNumber,
@@ -16,19 +13,17 @@ import {
   RUN_FLAGS,
   SCHEME,
   SET,
-  splitAssignment,
-  splitList,
 } from "../flags.js";
-import { GrowingFile } from "../growing-file.js";
 import { OutputFile } from "../output-file.js";
 import { unusedRunFlags } from "../solving.js";
-import { type Row, rowJson, sweepColumns } from "../sweep-table.js";
-import type { Case, CaseResult } from "../sweep-worker.js";
+import { combinations, readVaried, requireParameters } from "../sweep/cases.js";
+import { GrowingFile } from "../sweep/growing-file.js";
+import { solveAll } from "../sweep/pool.js";
+import { type Row, rowJson, sweepTable } from "../sweep/table.js";
 import { optionsFor } from "../values.js";
 
 const STYLES = { ".csv": "csv", ".md": "markdown", ".tex": "latex", ".json": undefined } as const;
 const ENDINGS = Object.keys(STYLES) as (keyof typeof STYLES)[];
-const MOST_CASES = 100_000;
 
 export const sweep: Command<CommonFlags & { readonly vary?: readonly string[]; readonly jobs?: string }> = {
   summary: "solve for every combination of some parameters, on all cores",
@@ -63,14 +58,9 @@ export const sweep: Command<CommonFlags & { readonly vary?: readonly string[]; r
       refuseCall("a sweep tabulates points, so --at must give every axis", `the axes are ${listNames(axes)}`);
     }
     const shared = { script, time, points, options: { ...options, ...optionsFor(points, translation, !hasExact) } };
-    const cases = [...varied].reduce<Record<string, number>[]>(
-      (partial, [name, values]) => partial.flatMap((chosen) => values.map((value) => ({ ...chosen, [name]: value }))),
-      [Object.fromEntries(overrides)],
-    );
+    const cases = combinations(varied, overrides);
 
-    const readers = sweepColumns([...varied.keys()], points, translation);
-    const columns = readers.map(([column]) => column);
-    const cells = (row: Row) => readers.map(([, read]) => read(row));
+    const { columns, cells, printer } = sweepTable([...varied.keys()], cases, points, translation);
     const rows = new Array<Row | undefined>(cases.length);
     const finished = (): Row[] => rows.filter((row) => row !== undefined);
     const style = output && STYLES[output.ending];
@@ -81,14 +71,6 @@ export const sweep: Command<CommonFlags & { readonly vary?: readonly string[]; r
           ? formatTable(columns, finished().map(cells), style)
           : `${JSON.stringify({ format: 1, rows: finished().map(rowJson) })}\n`,
       );
-    const typical = cases
-      .slice(0, 1000)
-      .map((parameters) =>
-        readers.map(([{ format }, read]) =>
-          format ? -1e-3 / 3 : read({ parameters, ok: true, diagnostics: [], values: [] }),
-        ),
-      );
-    const printer = tableWriter(columns, "text", typical);
     const progress = session.progress.track("sweeping");
 
     session.print(printer.head);
@@ -114,47 +96,3 @@ export const sweep: Command<CommonFlags & { readonly vary?: readonly string[]; r
     };
   },
 };
-
-async function readVaried(
-  lists: readonly string[],
-  overrides: ReadonlyMap<string, number>,
-): Promise<Map<string, number[]>> {
-  if (lists.length === 0) refuseCall("a sweep needs a parameter to vary", "add one, such as `--vary a=0.3,0.5`");
-  const varied = new Map<string, number[]>();
-  for (const list of lists) {
-    const [name, values] = splitAssignment(list, "--vary", "a=0.3,0.5");
-    if (varied.has(name) || overrides.has(name))
-      refuseCall(`\`${name}\` is given twice`, "list all its values in one --vary");
-    varied.set(name, await Promise.all(splitList(values).map((value) => readNumber(value, `--vary ${name}`))));
-  }
-  const count = [...varied.values()].reduce((product, { length }) => product * length, 1);
-  if (count > MOST_CASES) refuse("too-large", `the sweep has ${count} cases, and the limit is ${MOST_CASES}`);
-  return varied;
-}
-
-function requireParameters(names: readonly string[], known: readonly string[]): void {
-  const stray = names.find((name) => !known.includes(name));
-  if (stray === undefined) return;
-  const listed = known.length > 0 ? `its parameters are ${listNames(known)}` : "declare one with `param`";
-  refuse("unknown-parameter", `the model has no parameter \`${stray}\``, undefined, didYouMean(stray, known) ?? listed);
-}
-
-async function solveAll(
-  cases: readonly Case[],
-  jobs: number,
-  finish: (index: number, result: CaseResult) => void,
-): Promise<void> {
-  const { Tinypool } = await import("tinypool");
-  const workers = Math.min(jobs, cases.length);
-  const pool = new Tinypool({
-    filename: packagePath("dist", "sweep-worker.js"),
-    minThreads: workers,
-    maxThreads: workers,
-  });
-  const crashed = (error: unknown): CaseResult => ({ ok: false, diagnostics: explain(error).diagnostics, values: [] });
-  try {
-    await Promise.all(cases.map(async (task, index) => finish(index, await pool.run(task).catch(crashed))));
-  } finally {
-    await pool.destroy();
-  }
-}

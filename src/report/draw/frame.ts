@@ -10,7 +10,7 @@ export interface Surface {
   readonly tips?: boolean;
 }
 
-export const FONT = { family: "Helvetica, Arial, sans-serif", size: 12 };
+const FONT = { family: "Helvetica, Arial, sans-serif", size: 12 };
 
 /** Nothing can be measured outside a browser, so widths are estimated. */
 export function textWidth(text: string): number {

@@ -84,6 +84,6 @@ export class Options {
 }
 
 /** A parameter may share its name with an option's word. */
-export function bareName(value: Expr): string | undefined {
+function bareName(value: Expr): string | undefined {
   return value.kind === "variable" ? value.name.toLowerCase() : undefined;
 }

@@ -1,4 +1,4 @@
-import type { OutputFile } from "./output-file.js";
+import type { OutputFile } from "../output-file.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 

@@ -1,11 +1,11 @@
-import { loadSolver, type Solve } from "../compiler/load.js";
-import type { Diagnostic } from "../language/diagnostic.js";
-import type { RunOptions } from "../runtime/run.js";
-import { errorOf } from "../verify/error.js";
-import { explain } from "./failure.js";
-import type { Point } from "./flags.js";
-import { noticesOf } from "./solving.js";
-import { middle, type Value, valuesAt } from "./values.js";
+import { loadSolver, type Solve } from "../../compiler/load.js";
+import type { Diagnostic } from "../../language/diagnostic.js";
+import type { RunOptions } from "../../runtime/run.js";
+import { errorOf } from "../../verify/error.js";
+import { explain } from "../failure.js";
+import type { Point } from "../flags.js";
+import { noticesOf } from "../solving.js";
+import { middle, type Value, valuesAt } from "../values.js";
 
 export interface Case {
   readonly script: string;

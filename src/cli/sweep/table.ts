@@ -1,9 +1,9 @@
-import type { Translation } from "../compiler/translate.js";
-import type { Cell, Column } from "../report/table.js";
-import { shown } from "../runtime/parameters.js";
-import type { Point } from "./flags.js";
-import type { CaseResult } from "./sweep-worker.js";
-import { valuesJson } from "./values.js";
+import type { Translation } from "../../compiler/translate.js";
+import { type Cell, type Column, tableWriter, type TableWriter } from "../../report/table.js";
+import { shown } from "../../runtime/parameters.js";
+import type { Point } from "../flags.js";
+import type { CaseResult } from "./worker.js";
+import { valuesJson } from "../values.js";
 
 export interface Row extends CaseResult {
   readonly parameters: Readonly<Record<string, number>>;
@@ -11,8 +11,33 @@ export interface Row extends CaseResult {
 
 type Reader = readonly [Column, (row: Row) => Cell];
 
-/** The columns of a sweep, and how each is read from a row. */
-export function sweepColumns(varied: readonly string[], points: readonly Point[], translation: Translation): Reader[] {
+export interface SweepTable {
+  readonly columns: readonly Column[];
+  cells(row: Row): Cell[];
+  /** For the terminal, where the widths must be settled before any case has ended. */
+  readonly printer: TableWriter;
+}
+
+/** A number that takes as much room as any. */
+const WIDEST = -1e-3 / 3;
+
+export function sweepTable(
+  varied: readonly string[],
+  cases: readonly Row["parameters"][],
+  points: readonly Point[],
+  translation: Translation,
+): SweepTable {
+  const readers = readersOf(varied, points, translation);
+  const columns = readers.map(([column]) => column);
+  const cells = (row: Row): Cell[] => readers.map(([, read]) => read(row));
+  const typical = cases.map((parameters) =>
+    cells({ parameters, ok: true, diagnostics: [], values: [] }).map((cell, k) => (columns[k].format ? WIDEST : cell)),
+  );
+  return { columns, cells, printer: tableWriter(columns, "text", typical) };
+}
+
+/** The columns, and how each is read from a row. */
+function readersOf(varied: readonly string[], points: readonly Point[], translation: Translation): Reader[] {
   const { axes, unknowns, hasExact, scheme } = translation;
   const scientific = (title: string, read: Reader[1]): Reader => [{ title, format: { scientific: 2 } }, read];
   const valuesAt = (index: number, label: string): Reader[] =>
