@@ -6,6 +6,12 @@ export const HIGHEST_PLATEAU = 1e-6;
 const SLOWEST = 0.9;
 /** Slower convergence than this may be algebraic, which is erratic where a kink lies between nodes. */
 const BRISK = 0.03;
+/** The rate at a kink in the second derivative, where the error falls as the cube of the degree. */
+const KINK_RATE = 0.3;
+/** Time elements that differ by more than this part of the size have had their errors grow, perhaps both alike. */
+const AMPLIFIED = 1e-3;
+/** No difference is this many times smaller than its trend by chance. */
+const LUCKIEST = 100;
 
 /**
  * A bound for the error that one axis leaves, from the differences between its successive levels. Under fast
@@ -16,19 +22,37 @@ export function axisError(differences: readonly number[], size: number, controls
   const count = differences.length;
   if (count === 0) return Infinity;
   const last = differences[count - 1];
-  if (count === 1 && controlsItself) return last;
+  if (count === 1 && controlsItself && last <= AMPLIFIED * size) return last;
   if (count === 1) return last * (last <= NOISE * size ? 2 : tailFactor(SLOWEST));
   const before = differences[count - 2];
   const earlierRate = Math.min(1, before / (differences[count - 3] ?? size) || 0);
   // A difference that falls faster than even exponential convergence allows may be small by chance.
   const likely = before * earlierRate ** (earlierRate > BRISK ? 1.5 : 3);
-  const trusted = controlsItself ? last : Math.max(last, likely);
+  const trusted = Math.max(last, likely, controlsItself ? 0 : erraticError(differences, size));
   return trusted * (trusted <= NOISE * size ? 2 : tailFactor(trusted / before));
 }
 
-/** Graded pieces converge at a steady rate, so a difference far below it is rounding that has cancelled the error. */
-export function steadyError(differences: readonly number[]): number {
-  if (differences.length < 3) return 0;
+/**
+ * At a kink between nodes the differences scatter about a slow trend, and two in a row can lie far below it. Returns
+ * what the trend of the earlier ones gives for the last, unless that has fallen further than chance explains.
+ */
+function erraticError(differences: readonly number[], size: number): number {
+  const earlier = differences.slice(-5, -1);
+  const last = differences[differences.length - 1];
+  if (earlier.length < 2 || last <= NOISE * size) return 0;
+  const trend = (earlier[earlier.length - 1] / earlier[0]) ** (1 / (earlier.length - 1));
+  if (!(trend > BRISK)) return 0;
+  const rate = Math.min(SLOWEST, Math.max(KINK_RATE, trend));
+  const expected = Math.max(...earlier.map((difference, k) => difference * rate ** (earlier.length - k)));
+  return last > expected / LUCKIEST ? expected : 0;
+}
+
+/**
+ * Graded pieces converge at a steady rate, so a difference far below it is rounding that has cancelled the error. Until
+ * a rate has been seen twice, the cause of the slow convergence may be a kink that no grading helps.
+ */
+export function steadyError(differences: readonly number[], isLocal: boolean): number {
+  if (differences.length < 3) return isLocal && differences.length === 2 ? 2 * KINK_RATE * differences[0] : 0;
   return 2 * differences[differences.length - 2] * Math.min(SLOWEST, lastRate(differences.slice(0, -1)));
 }
 

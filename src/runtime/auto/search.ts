@@ -62,11 +62,12 @@ export class Search {
   }
 
   /** Two runs of time elements may err alike by chance, so their error is never put below their own tolerance. */
-  errorOf({ rungs, level, differences, plateau }: Climb): number {
+  errorOf({ axis, rungs, level, differences, plateau }: Climb): number {
     const { size } = this.best;
     const { tolerance, levels } = rungs[level];
     const bound = axisError(differences, size, tolerance !== undefined);
-    return Math.max(plateau ?? Math.max(bound, levels ? steadyError(differences) : 0), (tolerance ?? 0) * size);
+    const steady = levels ? steadyError(differences, axis.method !== "fractional") : 0;
+    return Math.max(plateau ?? Math.max(bound, steady), (tolerance ?? 0) * size);
   }
 
   get isReached(): boolean {

@@ -30,7 +30,7 @@ export const piecewise: Method = {
 export function piecewiseChoice(
   model: Model,
   axis: ModelAxis,
-  { start, features }: AxisSurvey,
+  { start, features, isFractional }: AxisSurvey,
   sizes: Record<string, Construct | undefined>,
 ): MethodChoice {
   const { breaks, switches } = switchesAlong(model, axis);
@@ -38,9 +38,10 @@ export function piecewiseChoice(
   // An ordinary derivative has its own inflow end, which the condition marks.
   const yields = features.has("d") ? undefined : side;
   const anchor = features.has("caputo") ? side : undefined;
+  const kind = { nonlocal: isFractional ? literal(true) : undefined, start: side, yields, anchor };
   return {
     runtime: "piecewise",
-    args: [record({ ...sizes, breaks, switches, peaks: peaksAlong(model, axis), start: side, yields, anchor })],
+    args: [record({ ...sizes, breaks, switches, peaks: peaksAlong(model, axis), ...kind })],
     order: () => "spectral",
     flux: (breaks ?? switches) ? "jumps" : undefined,
   };

@@ -8,6 +8,8 @@ export interface PartitionOptions extends Landmarks {
   readonly levels?: number;
   /** The end from which all fractional operators start, if they share one. Solutions are smooth toward the other. */
   readonly start?: "lo" | "hi";
+  /** Whether a fractional operator acts along the axis. */
+  readonly nonlocal?: boolean;
 }
 
 export interface Span {
@@ -19,8 +21,11 @@ export interface Span {
 }
 
 const RATIO = 0.2;
-/** A piece keeps this part of its larger neighbour's degree, if that is more than a power at the end needs. */
-const DEGREE_SHARE = 0.45;
+/**
+ * A piece keeps this part of its larger neighbour's degree, if that is more than a power at the end needs. Under local
+ * operators the usual reason to grade is a thin layer, which needs a high degree at its own depth.
+ */
+const DEGREE_SHARE = { local: 0.75, nonlocal: 0.45 };
 /** Levels that are resolved alike, since the output grid reaches into them. The smooth side has only these. */
 const OUTER_LEVELS = 2;
 /** In units of `nudgeOf`. */
@@ -34,7 +39,8 @@ export function nudgeOf(place: number, { lo, hi }: Interval): number {
 /** Splits an interval at its landmarks. Toward a corner, widths fall geometrically and degrees linearly. */
 export function partition(interval: Interval, options: PartitionOptions): Span[] {
   const { lo, hi } = interval;
-  const { n, levels = 0, start } = options;
+  const { n, levels = 0, start, nonlocal } = options;
+  const share = nonlocal ? DEGREE_SHARE.nonlocal : DEGREE_SHARE.local;
   const corners = [lo, hi];
   const least = (place: number) => CLOSEST_EDGES * nudgeOf(place, interval);
   for (const place of breaksIn(interval, options)) {
@@ -44,7 +50,7 @@ export function partition(interval: Interval, options: PartitionOptions): Span[]
   }
   const degreeAt = (level: number) => {
     const needed = 2 + 1.45 * (levels - Math.max(level, OUTER_LEVELS));
-    return Math.min(n, Math.ceil(Math.max(needed, 2, n * DEGREE_SHARE ** level)));
+    return Math.min(n, Math.ceil(Math.max(needed, 2, n * share ** level)));
   };
   const edges = [...corners, ...clearOf(corners, edgesAroundPeaks(interval, options))].sort((p, q) => p - q);
 
