@@ -8,18 +8,30 @@ export class Progress {
 
   /** Returns the function to call with the part that is done, from 0 to 1. */
   track(label: string): (fraction: number) => void {
+    const report = this.reporter<number>((fraction) => `${label}: ${Math.floor(100 * fraction)}%`);
+    return (fraction) => {
+      if (fraction < 1) report(fraction);
+    };
+  }
+
+  /** For work whose length is not known: returns the function to call with what is being done. */
+  follow(label: string): (activity: string) => void {
+    return this.reporter((activity) => `${label}: ${activity},`);
+  }
+
+  private reporter<State>(describe: (state: State) => string): (state: State) => void {
     const started = Date.now();
     let next = started + TERMINAL.wait;
-    return (fraction) => {
+    return (state) => {
       const now = Date.now();
-      if (now < next || fraction >= 1) return;
+      if (now < next) return;
       const inPlace = process.stderr.isTTY && process.env.TERM !== "dumb";
       const { wait, every } = inPlace ? TERMINAL : LOG;
       if (now < started + wait) return;
       next = now + every;
-      const line = `${label}: ${Math.floor(100 * fraction)}% after ${Math.round((now - started) / 1000)} s`;
+      const line = `${describe(state)} after ${Math.round((now - started) / 1000)} s`;
       // The cursor goes back to the margin, so that a Ctrl-C leaves the prompt on a line of its own.
-      process.stderr.write(inPlace ? `\u001b[K${line}\r` : `${line}\n`);
+      process.stderr.write(inPlace ? `\u001b[K${line.slice(0, (process.stderr.columns || 80) - 1)}\r` : `${line}\n`);
       this.shown = inPlace;
     };
   }

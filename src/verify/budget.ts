@@ -3,14 +3,14 @@ function processorSeconds(): number {
   return (user + system) / 1e6;
 }
 
-/** Seconds of processor time, so that a busy machine reaches the same verdict. It also serves as a run's signal. */
+/** Seconds of processor time, so that a busy machine reaches the same verdict. */
 export class Budget {
   private readonly end: number;
 
-  /** `onLook` is called whenever a run asks whether to go on. */
+  /** `onLook` is called with what a run is doing, whenever it asks whether to go on. */
   constructor(
     seconds: number,
-    private readonly onLook?: () => void,
+    private readonly onLook?: (activity: string) => void,
   ) {
     this.end = processorSeconds() + seconds;
   }
@@ -20,11 +20,20 @@ export class Budget {
   }
 
   get aborted(): boolean {
-    this.onLook?.();
     return this.left < 0;
   }
 
-  share(part: number): Budget {
-    return new Budget(part * this.left, this.onLook);
+  /** The signal of one run. */
+  signalFor(activity: string): { readonly aborted: boolean } {
+    const look = () => (this.onLook?.(activity), this.aborted);
+    return {
+      get aborted() {
+        return look();
+      },
+    };
+  }
+
+  share(part: number, subject: string): Budget {
+    return new Budget(part * this.left, (activity) => this.onLook?.(`${subject}, ${activity}`));
   }
 }

@@ -45,7 +45,8 @@ export function manufacturedStudy(
     try {
       const solutions = inventSolutions(model, axes, mayStray && part < 1 ? milder(spans) : spans);
       const solve = load(translateModel(withSolutions(model, solutions), plan.scheme.name).script);
-      const study = runStudy({ solve, axes, tolerance, roughness }, budget.share(part === parts.at(-1) ? 1 : 0.6));
+      const share = budget.share(part === parts.at(-1) ? 1 : 0.6, "manufactured solution");
+      const study = runStudy({ solve, axes, tolerance, roughness }, share);
       tries.push({ ...study, solutions, part: time === undefined ? 1 : part });
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;

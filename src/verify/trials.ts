@@ -110,7 +110,8 @@ export class Trials {
     const { budget } = this;
     const before = budget.left;
     try {
-      const solution = this.solve({}, { ...this.options, resolution, signal: budget, budget: Math.max(before, 1e-3) });
+      const signal = budget.signalFor(listed(resolution) || `tolerance ${this.options.tolerance?.toExponential()}`);
+      const solution = this.solve({}, { ...this.options, resolution, signal, budget: Math.max(before, 1e-3) });
       const doubt = solution.warnings.find(({ code }) => code === "step-near-limit");
       if (doubt) return new SolveError(doubt.code, doubt.message);
       const whole = errorOf(solution);
@@ -132,6 +133,12 @@ export class Trials {
     const time = this.axes.find(({ isStepped }) => isStepped)?.name;
     return { max, final: time === undefined ? max : largestOn({ ...grid, [time]: grid[time].subarray(-1) }) };
   }
+}
+
+export function listed(resolution: Resolution): string {
+  return Object.entries(resolution)
+    .map(([axis, n]) => `n = ${n} in ${axis}`)
+    .join(" and ");
 }
 
 export function outOfTime(): SolveError {

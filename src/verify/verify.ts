@@ -16,10 +16,12 @@ import { limitOf, roughnessOf } from "./roughness.js";
 import { runStudy } from "./study.js";
 import { type AxisTraits, traitsOf } from "./traits.js";
 
-export interface VerifyOptions extends Pick<RunOptions, "tolerance" | "force" | "progress"> {
+export interface VerifyOptions extends Pick<RunOptions, "tolerance" | "force"> {
   readonly scheme?: string;
   /** Seconds of processor time for the studies. With `Infinity`, the runs that are made do not depend on the machine. */
   readonly budget?: number;
+  /** Called now and then, with the run that is under way. */
+  readonly progress?: (activity: string) => void;
   /** Turns a solver's script into its `solve`. */
   readonly load?: (script: string) => Solve;
 }
@@ -52,12 +54,12 @@ export function verifyModel(model: Model, options: VerifyOptions = {}): Verifica
   const { spans, ...written } = runAsWritten(plan, traits, solve, { ...options, tolerance });
 
   const { budget: seconds = DEFAULT_BUDGET, progress } = options;
-  const budget: Budget = new Budget(seconds, () => progress?.(1 - budget.left / seconds));
+  const budget = new Budget(seconds, progress);
   let stated: Study | undefined;
   if (model.unknowns.every((name) => model.exact.has(name))) {
     const fixed = traits.filter((axis) => axis.written !== undefined);
     const roughness = new Map(fixed.map((axis) => [axis.name, limitOf(model, axis) ?? roughnessOf(model, axis)]));
-    stated = runStudy({ solve, axes: traits, tolerance, roughness }, budget.share(0.25));
+    stated = runStudy({ solve, axes: traits, tolerance, roughness }, budget.share(0.25, "exact solution"));
   }
   const common = { plan, traits, tolerance, ...written, stated };
   const holds = written.expectations.every((outcome) => outcome.holds);
@@ -73,7 +75,7 @@ function runAsWritten(
   plan: Plan,
   traits: readonly AxisTraits[],
   solve: Solve,
-  { tolerance, force, budget }: VerifyOptions,
+  { tolerance, force, budget, progress }: VerifyOptions,
 ) {
   const { model, scheme } = plan;
   const lines = expectationsOf(model, scheme.name);
@@ -83,7 +85,8 @@ function runAsWritten(
   const time = traits.find(({ isStepped, declared }) => isStepped && declared !== "spectral");
   const { points, times = lines.length === 0 ? [] : undefined } = optionsFor(lines, defaultsOf(model), time?.name);
   const kept = time && times && [...times, ...evenPoints(time.lo, time.hi, 33)];
-  const solution = solve({}, { points, times: kept, ...accuracy, force });
+  const report = progress && (() => progress("the scheme as written"));
+  const solution = solve({}, { points, times: kept, ...accuracy, force, progress: report });
   return {
     expectations: testExpectations(model, lines, solution),
     warnings: solution.warnings.filter(({ code }) => lines.length > 0 || code !== "tolerance-not-reached"),

@@ -4,7 +4,7 @@ import type { Outcome } from "../../verify/expectations.js";
 import { caveatsOf } from "../../verify/findings.js";
 import { ordersOf } from "../../verify/rates.js";
 import { type Agreement, type AxisStudy, rounded, type Series, type Study } from "../../verify/result.js";
-import type { Resolution } from "../../verify/trials.js";
+import { listed } from "../../verify/trials.js";
 import type { Verification } from "../../verify/verify.js";
 
 type Solution = "exact" | "manufactured";
@@ -68,12 +68,6 @@ function agreementTable({ rows }: Agreement, style: TableStyle): string {
     rows.map(({ resolution, error, bound }) => [...axes.map((axis) => resolution[axis]), error, bound]),
     style,
   );
-}
-
-function listed(held: Resolution): string {
-  return Object.entries(held)
-    .map(([axis, n]) => `n = ${n} in ${axis}`)
-    .join(" and ");
 }
 
 function headingOf({ axis, method, held }: AxisStudy): string {

@@ -46,7 +46,7 @@ export const verify: Command<CommonFlags & { readonly emitTest?: string; readonl
     // No scheme converges to an exact solution that does not solve the problem.
     if (findings.some(({ severity }) => severity === "error")) return { json: { verdict: "fail", orders: [] } };
 
-    const progress = session.progress.track("budget used");
+    const progress = session.progress.follow("verifying");
     const verification = located(text, () => verifyModel(model, { ...options, scheme: flags.scheme, progress }));
     session.report(verification.warnings.map((notice) => diagnosticOf(notice, "warning")));
     session.print(reportText(verification, file.name));
