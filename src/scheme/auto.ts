@@ -10,10 +10,11 @@ import { hasMovingJump, peaksAlong, reactionOf, switchesAlong } from "./landmark
 import { isHalfLine } from "./methods/bases.js";
 import { collocation } from "./methods/collocation.js";
 import { differences } from "./methods/differences.js";
-import { elements } from "./methods/elements.js";
+import { elements, forElements } from "./methods/elements.js";
 import type { AxisMethod } from "./methods/method.js";
 import { Options } from "./methods/options.js";
 import { piecewise, piecewiseChoice } from "./methods/piecewise.js";
+import { freeInnerEnds } from "./methods/spectral-start.js";
 import { type AxisSurvey, defaultsOf, nodesIn } from "./survey.js";
 
 const n: Construct = { kind: "automatic", what: "degree" };
@@ -56,23 +57,30 @@ export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey
   if (!takesPieces && hasLandmarks && !needs.isFractional && highestOrder(model, axis) <= 4) {
     return { ...piecewiseChoice(model, axis, needs, { n }), definition: piecewise, automatic: "ungradedPiecewise" };
   }
-  if (!takesPieces || hasMovingJump(model, axis)) {
-    return collocated(LEGENDRE, "collocation");
+  const nested = freeInnerEnds(model, axis);
+  if (!takesPieces || hasMovingJump(model, axis) || (nested && !landmarks.breaks && !landmarks.switches)) {
+    return collocated(LEGENDRE, "collocation", "lobatto", nested);
   }
   const choice = piecewiseChoice(model, axis, needs, { n, levels: { kind: "automatic", what: "levels" } });
   const automatic = needs.isFractional ? "fractional" : hasLandmarks ? "piecewise" : "onePiece";
   return { ...choice, definition: piecewise, automatic };
 }
 
-function collocated(basis: Construct, automatic: AxisMethod["automatic"], nodes = "lobatto"): AxisMethod {
-  const args = [basis, record({ n, nodes: literal(nodes) })];
+function collocated(
+  basis: Construct,
+  automatic: AxisMethod["automatic"],
+  nodes = "lobatto",
+  nested?: Construct,
+): AxisMethod {
+  const args = [basis, record({ n, nodes: literal(nodes), nested })];
   return { definition: collocation, runtime: "collocation", args, order, automatic };
 }
 
-/** Time, or the only axis, with its values and slopes given at the start, and operators that look only backward. */
-function canMarch(model: Model, axis: ModelAxis, { isTime, features }: AxisSurvey): boolean {
+/** Time, or the only axis, with all its conditions at the start, and operators that look only backward. */
+function canMarch(stated: Model, axis: ModelAxis, { isTime, features }: AxisSurvey): boolean {
+  if (!isTime && stated.axes.length > 1) return false;
+  const model = forElements(stated, axis.name);
   return (
-    (isTime || model.axes.length === 1) &&
     highestOrder(model, axis) <= (hasSingularPsi(model, axis) ? 1 : 2) &&
     model.conditions.every((condition) => condition.axis !== axis.name || givesStart(condition)) &&
     [...features.keys()].every((feature) => elements.supports.includes(feature))

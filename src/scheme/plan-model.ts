@@ -14,6 +14,7 @@ import { Lowering } from "./lower/lowering.js";
 import type { Plan } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
 import { withProjectedCoefficients } from "./separate.js";
+import { forElements } from "./methods/elements.js";
 import { planStepping } from "./stepping.js";
 import { defaultsOf } from "./survey.js";
 
@@ -26,7 +27,8 @@ export function planModel(model: Model, schemeName?: string): Plan {
   const isStepped = last.method.definition.kind === "stepper";
 
   const lifts = boundaryLifts(model, axes);
-  const lowering = new Lowering(withoutLifts(model, lifts), axes);
+  const stated = last.method.definition.name === "elements" ? forElements(model, last.name) : model;
+  const lowering = new Lowering(withoutLifts(stated, lifts), axes);
   const all = lowerConditions(lowering, isStepped ? last.name : model.time);
 
   // Steppers and the integrated form take the initial data in, so those conditions take no rows.
@@ -50,10 +52,10 @@ export function planModel(model: Model, schemeName?: string): Plan {
 
   const guards = isStepped || last.method.integrated ? startingGuards(lowering, initial, last.name) : [];
   return {
-    model: withGuards({ ...model, guards: [...model.guards, ...guards] }, lowering.guards),
+    model: withGuards({ ...model, guards: [...stated.guards, ...guards] }, lowering.guards),
     scheme,
     axes,
-    unknowns: [...model.unknowns, ...lowering.auxiliaries.keys()],
+    unknowns: [...stated.unknowns, ...lowering.auxiliaries.keys()],
     atoms: lowering.atoms.byName,
     conditions,
     lifts,

@@ -17,6 +17,23 @@ function reaches(tolerance, cases) {
   });
 }
 
+test("Caputo's derivative in space keeps its digits from an end that is not zero", async () => {
+  const exact = (x) => mittagLeffler(1.2, 1, x ** 1.2);
+  const solution = await solve(`${X}caputo(u, x, 1.2) = u;at x = 0: u = 1;at x = 1: u = ${exact(1)}`);
+  expect(solution.reached).toBe(true);
+  expect(errorOnGrid(solution, exact)).toBeLessThan(1e-9);
+});
+
+test.each([
+  [0.3364, 0.4785, 3.667e-5],
+  [0.835, 0.11, 3e-6],
+])("a kink at %f that the data do not declare does not fool the estimate", async (p, x, tolerance) => {
+  const exact = (at) => (at < p ? at - p : Math.sinh(3 * (at - p)) / 3);
+  const text = `${X}u_xx = 9 * max(u, 0);at x = 0: u = ${exact(0)};at x = 1: u = ${exact(1)}`;
+  const solution = await solve(text, { tolerance, points: [{ x }] });
+  expect(Math.abs(solution.at({ x }).u - exact(x))).toBeLessThanOrEqual(3 * solution.estimate);
+});
+
 describe("powers at the ends", () => {
   reaches(1e-6, [
     ...[0.4, 1, 1.5].map((a) => [

@@ -1,11 +1,19 @@
 import { refuse } from "../../language/diagnostic.js";
+import type { Model } from "../../model/model.js";
 import { constant } from "../../symbolic/build.js";
 import { record, value } from "../construct.js";
 import { peaksAlong, reactionOf, switchesAlong } from "../landmarks.js";
+import { withLowOrders } from "../order-reduction.js";
+import { withPlainStart } from "../plain-start.js";
 import { LEFT_SIDED, type Method } from "./method.js";
 import { POSITIVE, wholeFrom } from "./options.js";
 
 const FRACTION = { holds: (part: number) => part > 0 && part < 1, text: "between 0 and 1" };
+
+/** The model with initial conditions that give a value or a slope, and orders up to 2, as far as it can be so written. */
+export function forElements(model: Model, time: string): Model {
+  return withLowOrders(withPlainStart(model, time), time);
+}
 
 /** Radau collocation on a geometric mesh or, given a tolerance, on a mesh that is chosen along the way. */
 export const elements: Method = {
