@@ -50,7 +50,7 @@ export function unresolvedAxes(
 /** Where the range is measured. Between the nodes, or where they thin out, a bad solution may dwarf its own error. */
 function trustedNodes({ nodes, hi }: Probed, probe?: Probe): Float64Array {
   const dense = probe?.nodesThinOut ? Math.ceil(0.75 * nodes.length) : nodes.length;
-  const inside = Math.min(dense, nodes.findLastIndex((x) => x <= hi) + 1);
+  const inside = Math.min(dense, nodes.filter((x) => x <= hi).length);
   return inside > 0 ? nodes.subarray(0, inside) : Float64Array.of(hi);
 }
 
