@@ -24,7 +24,6 @@
 // Written by fracc. To change it, edit the model and build again.
 
 import {
-  bandedSolver,
   derivative,
   differences,
   face,
@@ -32,6 +31,7 @@ import {
   initialSystem,
   InputError,
   l1,
+  lineSolver,
   mittagLeffler,
   parameterReader,
   resolutionOf,
@@ -109,7 +109,7 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
   const stepper = l1(tAxis, { n: resolutionOf(run, "t", 3000), grading: 2, roughSource: true },
     { sizes: space.sizes, run });
 
-  const system = new System(space, bandedSolver, { time: ["t", stepper] });
+  const system = new System(space, lineSolver, { time: ["t", stepper] });
   // at x = 0: theta = theta0
   const xLo = system.condition(0);
   const thetaAtXLo = xLo.field("theta");
@@ -186,7 +186,7 @@ function initialState(parameters: ModelParameters, space: Space): Float64Array[]
   const { theta0, L, manufactured } = parameters;
   const c1 = theta0 + manufactured * (3.5 - theta0);
 
-  const system = initialSystem(space, bandedSolver);
+  const system = initialSystem(space, lineSolver);
   // at x = 0: theta = theta0
   const xLo = system.condition(0);
   const thetaAtXLo = xLo.field("theta");

@@ -13,7 +13,6 @@
 // Written by fracc. To change it, edit the model and build again.
 
 import {
-  bandedSolver,
   derivative,
   differences,
   face,
@@ -21,6 +20,7 @@ import {
   initialSystem,
   InputError,
   l1,
+  lineSolver,
   parameterReader,
   resolutionOf,
   shown,
@@ -89,7 +89,7 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
   const tAxis = { name: "t", lo: 0, hi: 150 };
   const stepper = l1(tAxis, { n: resolutionOf(run, "t", 3000), grading: 2 }, { sizes: space.sizes, run });
 
-  const system = new System(space, bandedSolver, { time: ["t", stepper] });
+  const system = new System(space, lineSolver, { time: ["t", stepper] });
   // at x = 0: theta = theta0
   const xLo = system.condition(0);
   const thetaAtXLo = xLo.field("theta");
@@ -145,7 +145,7 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
 function initialState(parameters: ModelParameters, space: Space): Float64Array[][] {
   const { theta0 } = parameters;
 
-  const system = initialSystem(space, bandedSolver);
+  const system = initialSystem(space, lineSolver);
   // at x = 0: theta = theta0
   const xLo = system.condition(0);
   const thetaAtXLo = xLo.field("theta");

@@ -3,11 +3,29 @@
 import type { ts } from "ts-morph";
 import { tsMorph } from "../emit/ts-morph.js";
 
-/** A class's method needs its name. A branch for one `kind` of object needs that kind, unless it only refuses. */
-export function wordNeededBy(node: ts.Node): string | undefined {
+/** The function that makes the error which stands in for a branch. */
+export const LEFT_OUT = "leftOut";
+
+/** The optional methods of the runtime's own interfaces. Those in its top-level files are for users to call. */
+export function optionalMethods(program: ts.Program): Set<string> {
+  const { ts } = tsMorph();
+  const methods = program
+    .getSourceFiles()
+    .filter(({ fileName }) => /^\/runtime\/.+\//.test(fileName))
+    .flatMap(({ statements }) => statements.filter(ts.isInterfaceDeclaration))
+    .flatMap(({ members }) => members.filter(ts.isMethodSignature));
+  return new Set(methods.filter(({ questionToken }) => questionToken).map(({ name }) => name.getText()));
+}
+
+/** A method needs its name. A branch for one `kind` of object needs that kind, unless it only refuses. */
+export function wordNeededBy(node: ts.Node, optional: ReadonlySet<string>): string | undefined {
   const { ts } = tsMorph();
   const { parent } = node;
-  if ((ts.isMethodDeclaration(node) || ts.isAccessor(node)) && ts.isClassDeclaration(parent)) {
+  if (ts.isArrowFunction(node) && ts.isPropertyAssignment(parent)) {
+    return optional.has(parent.name.getText()) ? `.${parent.name.getText()}` : undefined;
+  }
+  const isInClass = (ts.isMethodDeclaration(node) || ts.isAccessor(node)) && ts.isClassDeclaration(parent);
+  if (isInClass || (ts.isMethodSignature(node) && !node.questionToken)) {
     return ts.isIdentifier(node.name) ? `.${node.name.text}` : undefined;
   }
   if (!ts.isStatement(node) || ts.isThrowStatement(node) || !leaves(node)) return undefined;
@@ -18,20 +36,25 @@ export function wordNeededBy(node: ts.Node): string | undefined {
   return !before || leaves(before.statements.at(-1)) ? kindComparedWith(parent.expression) : undefined;
 }
 
-/** The word that a node brings into use: a member that it reads or that an interface asks for, or a string. */
-export function wordUsedBy(node: ts.Node): string | undefined {
+/** The word that a node brings into use: a string, or a member that it reads, gives to an object or asks of one. */
+export function wordUsedBy(node: ts.Node, optional: ReadonlySet<string>): string | undefined {
   const { ts } = tsMorph();
   if (ts.isStringLiteralLike(node)) {
     return ts.isLiteralTypeNode(node.parent) || kindComparedWith(node) ? undefined : node.text;
   }
   if (ts.isBindingElement(node)) return `.${(node.propertyName ?? node.name).getText()}`;
-  const isNamed = ts.isPropertyAccessExpression(node) || ts.isMethodSignature(node) || ts.isPropertySignature(node);
-  return isNamed ? `.${node.name.getText()}` : undefined;
+  if (ts.isPropertyAssignment(node) && wordNeededBy(node.initializer, optional)) return undefined;
+  const isNamed =
+    ts.isPropertyAccessExpression(node) || ts.isPropertySignature(node) || ts.isObjectLiteralExpression(node.parent);
+  const name = isNamed ? (node as ts.NamedDeclaration).name : undefined;
+  return name && `.${name.getText()}`;
 }
 
 /** A branch still leaves its function, so that the types after it narrow as they did. */
 export function standInFor(node: ts.Node): string {
-  return tsMorph().ts.isStatement(node) ? ' throw new Error("not in this solver");' : "";
+  const { ts } = tsMorph();
+  if (ts.isArrowFunction(node)) return " undefined";
+  return ts.isStatement(node) ? ` throw ${LEFT_OUT}();` : "";
 }
 
 /** Whether a statement ends by leaving its function. */

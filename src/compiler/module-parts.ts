@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import { tsMorph } from "../emit/ts-morph.js";
-import { standInFor, wordNeededBy, wordUsedBy } from "./dead-code.js";
+import { optionalMethods, standInFor, wordNeededBy, wordUsedBy } from "./dead-code.js";
 
 /** A top-level statement with its doc comment, cut at each name of a top-level declaration. */
 export interface Part {
@@ -23,6 +23,7 @@ export function partsOf(
   const { ts } = tsMorph();
   const checker = program.getTypeChecker();
   const globals = new Set<string>();
+  const optional = optionalMethods(program);
   const words = new Set<string>();
   const parts = new Map<ts.Statement, Part>();
   const pending = new Set(program.getSourceFile(entry)!.statements.filter((node) => !ts.isImportDeclaration(node)));
@@ -60,12 +61,12 @@ export function partsOf(
     const visit = (node: ts.Node): void => {
       if (!withTypes && ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return;
       if (node.kind === ts.SyntaxKind.ExportKeyword && fileName !== entry) cut(node.getStart(), node.end + 1);
-      const needed = fileName === entry ? undefined : wordNeededBy(node);
+      const needed = fileName === entry ? undefined : wordNeededBy(node, optional);
       if (needed && !words.has(needed)) {
         awaiting.set(needed, [...(awaiting.get(needed) ?? []), statement]);
         return cut(node.pos, node.end, standInFor(node));
       }
-      const used = wordUsedBy(node);
+      const used = wordUsedBy(node, optional);
       if (used) use(used);
       const symbol = ts.isIdentifier(node) && !isMemberName(node) ? symbolOf(node) : undefined;
       const homes = symbol?.declarations?.flatMap((declaration) => topStatementOf(declaration) ?? []) ?? [];

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { ts } from "ts-morph";
 import { transpile, tsMorph } from "../emit/ts-morph.js";
+import { LEFT_OUT } from "./dead-code.js";
 import { type Part, partsOf } from "./module-parts.js";
 import { packagePath } from "./package-root.js";
 import { withPrivateNames } from "./private-names.js";
@@ -17,9 +18,10 @@ const HOST_TYPES = {
 /** A solver that imports nothing: its own text, then the declarations of the runtime that it reaches. */
 export function standalone(source: string, format: "ts" | "mjs"): string {
   const { parts, globals } = partsOf(programOf(source), SOLVER, format === "ts");
-  const names = distinctNames(parts, globals);
+  const names = distinctNames(parts, new Set([...globals, LEFT_OUT]));
   const written = (part: Part): string =>
     part.pieces.map((piece) => (typeof piece === "string" ? piece : names.get(piece))).join("");
+  const runtime = parts.flatMap((part) => (part.file === SOLVER ? [] : written(part))).join("\n\n");
   const header = /^(\/\/.*\n)*/.exec(source)![0];
   const text = [
     header.trimEnd(),
@@ -28,7 +30,8 @@ export function standalone(source: string, format: "ts" | "mjs"): string {
     ...Object.entries(HOST_TYPES).flatMap(([name, type]) =>
       globals.has(name) ? `declare const ${name}: ${type};` : [],
     ),
-    withPrivateNames(parts.flatMap((part) => (part.file === SOLVER ? [] : written(part))).join("\n\n")),
+    ...(runtime.includes(`${LEFT_OUT}()`) ? [`const ${LEFT_OUT} = () => new Error("not in this solver");`] : []),
+    withPrivateNames(runtime),
   ].join("\n\n");
   if (format === "ts") return `${text}\n`;
   // A comment goes with the declaration that follows it, which may be a type.

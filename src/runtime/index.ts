@@ -29,6 +29,7 @@ export { varying, varyingAlong } from "./system/varying.js";
 export { bandedSolver } from "./solvers/banded.js";
 export { denseSolver } from "./solvers/dense.js";
 export { leastSquaresSolver } from "./solvers/least-squares.js";
+export { lineSolver } from "./solvers/line.js";
 export { tensorSolver } from "./solvers/tensor.js";
 export { toeplitzSolver } from "./solvers/toeplitz.js";
 

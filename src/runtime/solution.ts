@@ -1,7 +1,6 @@
 import { InputError, type Notice, SolveError } from "./failure.js";
 import { withWorkspace } from "./kernels/workspace.js";
 import type { Axis as DiscreteAxis, Interval } from "./space/axis.js";
-import { unresolvedAxes } from "./space/unresolved.js";
 
 /** Coordinates along each axis. Values on it are listed in the order of `Solution.axes`, the last axis fastest. */
 export type Grid<Axis extends string = string> = Readonly<Record<Axis, ArrayLike<number>>>;
@@ -76,6 +75,11 @@ export function solution<Axis extends string, Unknown extends string>(
     }
     return values;
   };
+  const judged = (): Notice[] => {
+    const probed = discrete.axes.map((axis) => ({ ...axis, probe: axis.highestModes?.() }));
+    const judge = probed.find(({ probe }) => probe)?.probe?.judge;
+    return judge?.(probed, unknowns, unlifted, (grid) => sample(recordOf(names, grid))) ?? [];
+  };
   let unresolved: Notice[] | undefined;
   return {
     axes,
@@ -88,9 +92,7 @@ export function solution<Axis extends string, Unknown extends string>(
     ),
     // With an exact solution the error itself is known.
     get warnings() {
-      unresolved ??= exact
-        ? []
-        : unresolvedAxes(discrete.axes, unknowns, unlifted, (grid) => sample(recordOf(names, grid)));
+      unresolved ??= exact ? [] : judged();
       return [...warnings, ...unresolved];
     },
     at(point) {

@@ -56,7 +56,7 @@ export function startingGuards(lowering: Lowering, conditions: readonly LoweredC
       .filter((own) => own.unknown === unknown)
       .map(({ when }) => (when ? choice(when, 1, 0) : 1));
     const violated = call("less_equal", add(...orders, ...given), 0);
-    if (orders.length === 0 || decide(violated, scopeOf(model).ranges) === false) return [];
+    if (orders.length === 0 || given.includes(1) || decide(violated, scopeOf(model).ranges) === false) return [];
     const message = [`at an order of 0 in ${time}, \`${unknown}\` has no initial value for ${method} to start from`];
     const help = `use collocation on ${time}, or a small positive order with an initial condition`;
     return [{ violated, severity: "error", code: "order-range", message, help }];

@@ -40,7 +40,7 @@ export interface PlannedCondition {
   readonly text: string;
 }
 
-export type SolverFamily = "dense" | "banded" | "toeplitz" | "tensor" | "leastSquares";
+export type SolverFamily = "dense" | "line" | "banded" | "toeplitz" | "tensor" | "leastSquares";
 
 export interface Problem {
   readonly regions: readonly PlannedRegion[];

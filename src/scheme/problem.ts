@@ -46,11 +46,8 @@ export function problemOf(
   };
 }
 
-function solverFor(
-  { axes, atoms, model }: Lowering,
-  regions: readonly PlannedRegion[],
-  wideSteps: boolean,
-): SolverFamily {
+function solverFor(lowering: Lowering, regions: readonly PlannedRegion[], wideSteps: boolean): SolverFamily {
+  const { axes, atoms, model } = lowering;
   const solved = axes.filter(({ method }) => method.definition.kind !== "stepper");
   const hasEquation = regions.some(({ place }) => place.kind === "equation");
   if (hasEquation && solved.some(({ method }) => method.leastSquares)) return "leastSquares";
@@ -72,5 +69,23 @@ function solverFor(
   );
   if (isFull) return general;
   if (operators.some(({ kind }) => kind === "fractional" || kind === "distributed")) return "toeplitz";
-  return solved.every((axis) => axis === grids[0] || axis.name === model.time) ? "banded" : general;
+  if (!solved.every((axis) => axis === grids[0] || axis.name === model.time)) return general;
+  return solved.length === 1 && !wideSteps && isLine(lowering, regions) ? "line" : "banded";
+}
+
+/** Whether there is one unknown, and every row is a few stencils, each with the same time operator at all nodes. */
+function isLine({ axes, atoms, model }: Lowering, regions: readonly PlannedRegion[]): boolean {
+  const fields = regions.flatMap(({ residual }) => atoms.fieldsIn(residual).map(([, field]) => field));
+  return (
+    regions.every(({ unknown }) => unknown === regions[0].unknown) &&
+    model.conditions.every(({ end }) => end !== "nonlocal") &&
+    // An explicit step leaves out most of the band.
+    axes.every(({ method }) => !method.explicit) &&
+    fields
+      .flatMap(({ operators }) => [...operators])
+      .every(
+        ([axis, operator]) =>
+          operator.kind !== "integral" && !axes.some(({ name }) => changesWith(operator, axis, name)),
+      )
+  );
 }

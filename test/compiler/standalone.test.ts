@@ -20,6 +20,8 @@ const STEPPING = ROD.replace("collocation(legendre, n = N)", "differences(n = N)
 describe.each([
   ["spectral", ROD],
   ["stepping", STEPPING],
+  ["flux form", STEPPING.replace(/u_xx|d\(u, x, 2\)/, "d((1 + x) * u_x, x)")],
+  ["nonlocal", STEPPING.replace(/u_xx|d\(u, x, 2\)/, "riesz(u, x, 1.5)").replace("(n = N)", "(n = 100)")],
   ["automatic", readFileSync(join(ROOT, "dsl/classics/subdiffusion.frac"), "utf8")],
   [
     "awkwardly named",
@@ -36,14 +38,16 @@ describe.each([
 
 it("passes the strict compiler with no library but ES2022, whatever parts of the runtime it holds", () => {
   const names = Object.keys(runtime).join(", ");
-  const typed = standalone(`import { ${names} } from "fracc/runtime";\nexport const all = [${names}];`, "ts");
+  const typed = standalone(`import { ${names} } from "fracc/runtime";\nexport const all = () => [${names}];`, "ts");
   expect(typeErrors({ typed }, { paths: {}, noUnusedParameters: false })).toEqual([]);
 });
 
-it("holds only what its model uses", async () => {
-  const code = standalone((await compile(STEPPING)).source, "mjs");
-  expect(code).not.toMatch(/function (collocation|tensorSolver|bdf2|refine)\b/);
-  expect(transformSync(code, { minify: true }).code.length).toBeLessThan(60_000);
+it.each(["ts", "mjs"])("holds only what its model uses, as .%s", async (format) => {
+  const code = standalone((await compile(readFileSync(join(ROOT, "bench/memory.frac"), "utf8"))).source, format);
+  expect(code).not.toMatch(/(function|class) (collocation|tensorSolver|bdf2|refine|fftSize|integralMatrix|DenseLu)\b/);
+  expect(code).not.toMatch(/onConstant|facesOf/);
+  expect(transformSync(code, { minify: true, loader: "ts" }).code.length).toBeLessThan(60_000);
+  if (format === "ts") expect(typeErrors({ code }, { paths: {}, noUnusedParameters: false })).toEqual([]);
 });
 
 it("is written by `fracc build`, with the defaults of --set", async () => {

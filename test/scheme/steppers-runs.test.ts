@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { compile } from "../../src/index.js";
-import { errorOf, ordinary, partial, solve } from "./stepping.js";
+import { errorOf, orderOf, ordinary, partial, solve } from "./stepping.js";
 
 const failure = (code, text = "") => ({ code, message: expect.stringContaining(text) });
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
@@ -127,5 +127,46 @@ describe("a long run", () => {
     };
     expect(() => solver.solve({}, { times: [1], progress, signal })).toThrow(/aborted/);
     expect(taken).toBeLessThan(1e6);
+  });
+});
+
+describe("a stepper near the edge of what it takes", () => {
+  it.each([0.99, 0.999])("keeps Crank-Nicolson accurate for atangana_baleanu of order %d", async (a) => {
+    const text = ordinary(`atangana_baleanu(y, t, ${a}) + y = f`, "crank_nicolson(n = 128)", {
+      more: "exact y = 1 + t + t^2\nderive f",
+    });
+    expect(errorOf(await solve(text))).toBeLessThan(3e-3);
+  });
+
+  it("finds an explicit run on a bounded kernel stable at any order", async () => {
+    const text = ordinary("atangana_baleanu(y, t, a) + y = cos(t)", "l1(n = 64, explicit = true)", { end: 2 });
+    const solver = await compile(`param a = 0.5${text}`);
+    for (let k = 2; k < 19; k++) expect(codes(solver.solve({ a: k / 20 }))).toEqual([]);
+  });
+
+  it("names a condition whose order in time is too high for the trapezoid rule", async () => {
+    const ends = "at t = 0: u = x\nat x = 0: u = 0\nat x = 1: u_t + u_x = 0";
+    const text = partial("caputo(u, t, 0.7) = u_xx", "differences(n = 8)", "trapezoid(n = 8)", ends);
+    await expect(solve(text)).rejects.toMatchObject(failure("unsupported-operator", "a condition whose order"));
+  });
+
+  it("keeps Crank-Nicolson's order on a rough solution with a rough source, under strong grading", async () => {
+    const text = ordinary("caputo(y, t, 0.5) + y = f", "crank_nicolson(n = 8, grading = 5)", {
+      start: "at t = 0: y = 0",
+      more: "exact y = t^0.4\nderive f",
+    });
+    expect(orderOf(await compile(text), 64)).toBeCloseTo(2, 1);
+  });
+
+  it.each(["l1", "crank_nicolson"])("reads no source at the start when %s's first steps round away", async (name) => {
+    const solution = await solve(`
+      domain t in [1, 2]
+      unknown y(t)
+      equation caputo(y, t, 0.5) + y = f
+      at t = 1: y = 0
+      exact y = (t - 1)^0.4
+      derive f
+      scheme { t: ${name}(n = 256, grading = 8) }`);
+    expect(solution.at({ t: 2 }).y).toBeCloseTo(1, 2);
   });
 });

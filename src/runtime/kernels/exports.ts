@@ -20,6 +20,13 @@ export interface Kernels {
   maxAbs(count: number, x: number): number;
   /** The transpose of A (m x n), which the target must not overlap. */
   transpose(m: number, n: number, a: number, target: number): void;
+  /** A band matrix times X, which has `inner` columns. Each run of like rows is: count, first column, weights. */
+  bandProduct(runCount: number, width: number, inner: number, runs: number, x: number, y: number): void;
+  /** The layout is described in kernels/tridiagonal.ts. */
+  twistedSolve(steps: number, factors: number, x: number, work: number): void;
+}
+
+export interface LuKernels {
   /** Factors `count` systems in place, each n * n entries and then room for n row exchanges. 0 if one is singular. */
   luFactor(count: number, n: number, a: number): number;
   luSolve(count: number, n: number, a: number, x: number): void;
@@ -29,10 +36,6 @@ export interface Kernels {
   /** The layout is described in kernels/banded.ts. 0 if the matrix is singular. */
   bandedFactor(n: number, lower: number, upper: number, a: number, records: number): number;
   bandedSolve(n: number, lower: number, upper: number, a: number, records: number, x: number): void;
-  /** A band matrix times X, which has `inner` columns. Each run of like rows is: count, first column, weights. */
-  bandProduct(runCount: number, width: number, inner: number, runs: number, x: number, y: number): void;
-  /** The layout is described in kernels/tridiagonal.ts. */
-  twistedSolve(steps: number, factors: number, x: number, work: number): void;
 }
 
 export interface TensorKernels {

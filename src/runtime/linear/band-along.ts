@@ -65,11 +65,16 @@ function pickAlong({ rows, columns, starts, data }: BandMatrix, outer: number, i
   let isCopy = count >= 32;
   for (let r = 0; isCopy && r < rows; r++) isCopy = data[r] === 1 && starts[r] === starts[0] + r;
   if (isCopy) {
+    // The source is mostly the same array, so its views are kept.
+    let viewed: Float64Array | undefined;
+    const lines: Float64Array[] = [];
     return (source, target) => {
       for (let o = 0; o < outer; o++) {
         const first = (o * columns + starts[0]) * inner;
-        target.set(count === source.length ? source : source.subarray(first, first + count), o * count);
+        if (source !== viewed) lines[o] = source.subarray(first, first + count);
+        target.set(lines[o], o * count);
       }
+      viewed = source;
     };
   }
   if (inner === 1) {

@@ -1,75 +1,30 @@
+import { luKernels } from "../kernels/modules.js";
 import { copyIn, copyOut } from "../kernels/transfer.js";
 import { heap, kernels, Reservation } from "../kernels/workspace.js";
-import { DenseLu } from "./lu.js";
+import { type BandFactors, narrowLu } from "./narrow-lu.js";
 import { LARGEST_SMALL_SYSTEM } from "./small-lu.js";
-import { TwistedLu } from "./twisted-lu.js";
-
-interface Factors {
-  factor(bands: Float64Array): boolean;
-  solve(vector: Float64Array): void;
-}
+import { twistedFirst } from "./twisted-lu.js";
 
 /** LU of a band matrix with partial pivoting. It lasts as long as the workspace that it was made in. */
-export class BandedLu {
-  private readonly general: Factors;
-  private readonly twisted: TwistedLu | undefined;
-  private isTwisted = false;
+export class BandedLu implements BandFactors {
+  private readonly factors: BandFactors;
 
-  constructor(
-    readonly size: number,
-    readonly lower: number,
-    readonly upper: number,
-  ) {
-    const isSmall = size <= LARGEST_SMALL_SYSTEM;
-    this.general = isSmall ? new SmallBand(size, lower, upper) : new BlockedBand(size, lower, upper);
-    this.twisted = !isSmall && lower === 1 && upper === 1 ? new TwistedLu(size) : undefined;
-  }
-
-  /**
-   * Entry (r, c) is bands[r * (lower + upper + 1) + c - r + lower]; places outside the matrix are not read.
-   * False if a pivot is zero or not finite.
-   */
-  factor(bands: Float64Array): boolean {
-    this.isTwisted = this.twisted?.factor(bands) ?? false;
-    return this.isTwisted || this.general.factor(bands);
-  }
-
-  solve(vector: Float64Array): void {
-    if (this.isTwisted) this.twisted?.solve(vector);
-    else this.general.solve(vector);
-  }
-}
-
-class SmallBand implements Factors {
-  private readonly lu: DenseLu;
-  private readonly dense: Float64Array;
-
-  constructor(
-    size: number,
-    private readonly lower: number,
-    private readonly upper: number,
-  ) {
-    this.lu = new DenseLu(size);
-    this.dense = new Float64Array(size * size);
+  constructor(size: number, lower: number, upper: number) {
+    const general = size <= LARGEST_SMALL_SYSTEM ? narrowLu : () => new BlockedBand(size, lower, upper);
+    this.factors = twistedFirst(size, lower, upper, general);
   }
 
   factor(bands: Float64Array): boolean {
-    const { lu, dense, lower, upper } = this;
-    for (let r = 0; r < lu.size; r++) {
-      const last = Math.min(lu.size - 1, r + upper);
-      for (let c = Math.max(0, r - lower); c <= last; c++)
-        dense[r * lu.size + c] = bands[r * (lower + upper) + c + lower];
-    }
-    return lu.factor(dense);
+    return this.factors.factor(bands);
   }
 
   solve(vector: Float64Array): void {
-    this.lu.solve(vector);
+    this.factors.solve(vector);
   }
 }
 
 /** The work grows as the square of the lower band, so the unknowns are reversed when that is the wider one. */
-class BlockedBand implements Factors {
+class BlockedBand implements BandFactors {
   private readonly reversed: boolean;
   private readonly narrow: number;
   private readonly wide: number;
@@ -94,7 +49,8 @@ class BlockedBand implements Factors {
 
   factor(bands: Float64Array): boolean {
     const { size, lower, upper, reversed, narrow, wide, padded, rowSize } = this;
-    const { bandedFactor, maxAbs } = kernels();
+    const { maxAbs } = kernels();
+    const { bandedFactor } = luKernels();
     const rows = this.resident.index + padded;
     const records = rows + padded * rowSize;
     const memory = heap().fill(0, rows, records);
@@ -118,7 +74,7 @@ class BlockedBand implements Factors {
     if (reversed) for (let i = 0; i < size; i++) memory[x + i] = vector[size - 1 - i];
     else copyIn(vector, x, size);
     for (let i = size; i < padded; i++) memory[x + i] = 0;
-    kernels().bandedSolve(padded, this.narrow, this.wide, x + padded, x + padded * (this.rowSize + 1), x);
+    luKernels().bandedSolve(padded, this.narrow, this.wide, x + padded, x + padded * (this.rowSize + 1), x);
     if (reversed) for (let i = 0; i < size; i++) vector[size - 1 - i] = memory[x + i];
     else copyOut(x, vector, size);
   }

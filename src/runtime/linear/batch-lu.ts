@@ -1,4 +1,5 @@
 import { tensorKernels } from "../kernels/modules.js";
+import { luKernels } from "../kernels/modules.js";
 import { copyIn, copyOut } from "../kernels/transfer.js";
 import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
 
@@ -29,7 +30,8 @@ export class BatchLu {
    */
   factorCombinations(matrices: readonly Float64Array[], weights: Float64Array): boolean {
     const { count, size, stride } = this;
-    const { gemm, gemv, luFactor } = kernels();
+    const { gemm, gemv } = kernels();
+    const { luFactor } = luKernels();
     const { index } = this.resident;
     const terms = matrices.length;
     const entries = size * size;
@@ -64,7 +66,7 @@ export class BatchLu {
     const factors = this.resident.index + first * this.stride;
     if (this.size === 1) tensorKernels().multiply(count, factors, x, 0, x);
     else if (this.isPaired) tensorKernels().pairedSolve(count, this.size, factors, x);
-    else kernels().luSolve(count, this.size, factors, x);
+    else luKernels().luSolve(count, this.size, factors, x);
   }
 }
 

@@ -1,3 +1,4 @@
+import { luKernels } from "../kernels/modules.js";
 import { copyIn, copyOut } from "../kernels/transfer.js";
 import { heap, kernels, Reservation, scratch } from "../kernels/workspace.js";
 import type { Matrix } from "./matrix-types.js";
@@ -20,7 +21,7 @@ export class DenseLu {
     const { size, small, resident } = this;
     if (resident) {
       copyIn(data, resident.index + size, size * size);
-      return kernels().luFactor(1, size, resident.index + size) !== 0;
+      return luKernels().luFactor(1, size, resident.index + size) !== 0;
     }
     if (size === 1) {
       small[0] = 1 / data[0];
@@ -37,7 +38,7 @@ export class DenseLu {
     else {
       const { index } = resident;
       copyIn(vector, index, size);
-      kernels().luSolve(1, size, index + size, index);
+      luKernels().luSolve(1, size, index + size, index);
       copyOut(index, vector, size);
     }
   }
@@ -47,14 +48,15 @@ export class DenseLu {
     if (!resident) return solveSmallTransposed(size, this.small, vector);
     const { index } = resident;
     copyIn(vector, index, size);
-    kernels().luSolveTransposed(size, index + size, index);
+    luKernels().luSolveTransposed(size, index + size, index);
     copyOut(index, vector, size);
   }
 }
 
 /** Undefined if the matrix is singular. */
 export function inverse({ rows: size, data }: Matrix): Matrix | undefined {
-  const { luFactor, luSolveMany, maxAbs } = kernels();
+  const { maxAbs } = kernels();
+  const { luFactor, luSolveMany } = luKernels();
   const entries = size * size;
   const factors = scratch(2 * entries + size);
   const result = factors + entries + size;

@@ -1,6 +1,6 @@
 import { copyIn, copyOut } from "../kernels/transfer.js";
 import { kernels, scratch } from "../kernels/workspace.js";
-import type { AxisMatrix, BandMatrix, Matrix } from "./matrix-types.js";
+import type { AxisMatrix, BandMatrix, Matrix, ToeplitzMatrix } from "./matrix-types.js";
 
 export function zeros(rows: number, columns: number): Matrix {
   return { kind: "dense", rows, columns, data: new Float64Array(rows * columns) };
@@ -47,19 +47,21 @@ export function toDense(matrix: AxisMatrix): Matrix {
   if (matrix.kind === "dense") return matrix;
   const { rows, columns } = matrix;
   const result = zeros(rows, columns);
-  const { data } = result;
-  if (matrix.kind === "band") {
-    const { width, starts } = matrix;
-    for (let r = 0; r < rows; r++) {
-      for (let k = 0; k < width; k++) data[r * columns + starts[r] + k] = matrix.data[r * width + k];
-    }
-    return result;
+  if (matrix.kind === "toeplitz") return filledFromDiagonals(result, matrix);
+  const { width, starts } = matrix;
+  for (let r = 0; r < rows; r++) {
+    for (let k = 0; k < width; k++) result.data[r * columns + starts[r] + k] = matrix.data[r * width + k];
   }
-  for (let r = 0; r < rows; r++) data.set(matrix.diagonals.subarray(rows - 1 - r, rows - 1 - r + columns), r * columns);
-  for (const { index, values } of matrix.edgeRows) {
+  return result;
+}
+
+function filledFromDiagonals(result: Matrix, { diagonals, edgeRows, edgeColumns }: ToeplitzMatrix): Matrix {
+  const { rows, columns, data } = result;
+  for (let r = 0; r < rows; r++) data.set(diagonals.subarray(rows - 1 - r, rows - 1 - r + columns), r * columns);
+  for (const { index, values } of edgeRows) {
     for (let c = 0; c < columns; c++) data[index * columns + c] += values[c];
   }
-  for (const { index, values } of matrix.edgeColumns) {
+  for (const { index, values } of edgeColumns) {
     for (let r = 0; r < rows; r++) data[r * columns + index] += values[r];
   }
   return result;

@@ -1,5 +1,6 @@
 // LU in plain JavaScript, for systems so small that a call to a kernel would cost more than the work.
 // The layout is the kernels': n * n entries from `at` on, then n row exchanges; reciprocal pivots on the diagonal.
+import { swap } from "./narrow-lu.js";
 
 export const LARGEST_SMALL_SYSTEM = 4;
 
@@ -50,10 +51,4 @@ export function solveSmallTransposed(n: number, a: Float64Array, x: Float64Array
   }
   for (let i = n - 1; i >= 0; i--) for (let j = i + 1; j < n; j++) x[i] -= a[j * n + i] * x[j];
   for (let i = n - 1; i >= 0; i--) swap(x, i, a[n * n + i] | 0);
-}
-
-function swap(values: Float64Array, i: number, j: number): void {
-  const held = values[i];
-  values[i] = values[j];
-  values[j] = held;
 }

@@ -4,7 +4,8 @@ import { assembler, type Assembler, type Storage } from "./assemble.js";
 import { BorderedBand } from "./banded/bordered.js";
 import { Pattern } from "./banded/pattern.js";
 import { isGridStep, refiller } from "./banded/refill.js";
-import { estimateByIteration, isCheckDue, judgeCondition, singularSystem } from "./conditioning.js";
+import { conditionOf } from "./banded/scaling.js";
+import { isCheckDue, judgeCondition, singularSystem } from "./conditioning.js";
 
 /** One grid axis with local operators: banded LU, with the unknowns and the other axes interleaved along the grid. */
 export function bandedSolver(jacobian: Jacobian, run: Run): LinearSolver {
@@ -42,12 +43,13 @@ class BandedSolver implements LinearSolver {
       isRegular = this.factorBand();
     }
     if (!isRegular) throw singularSystem(Infinity, this.jacobian);
-    if (isCheckDue(++this.factorings)) this.check();
+    if (isCheckDue(++this.factorings))
+      judgeCondition(conditionOf(this.band.scaled, this.band), this.jacobian, this.run);
   }
 
   solve(rhs: Float64Array, x: Float64Array): void {
     const { band, work } = this;
-    const { rowScales, isScaled } = band;
+    const { rowScales, isScaled } = band.scaled;
     if (this.isInOrder) {
       if (isScaled) for (let i = 0; i < x.length; i++) x[i] = rhs[i] * rowScales[i];
       else x.set(rhs);
@@ -63,21 +65,13 @@ class BandedSolver implements LinearSolver {
     const { storage } = this.band;
     storage.data.fill(0);
     if (this.factorings === 1 || (this.refill && this.refill.storage !== storage)) {
-      this.refill = isGridStep(this.jacobian) ? { storage, add: refiller(this.jacobian, storage) } : undefined;
+      const { data, rows, columns } = storage;
+      const add = isGridStep(this.jacobian) && refiller(this.jacobian, data, (r, c) => rows[r] + columns[c]);
+      this.refill = add ? { storage, add } : undefined;
     }
     if (this.refill) this.refill.add();
     else this.assemble(storage);
     return this.band.factor();
-  }
-
-  private check(): void {
-    const { band, work } = this;
-    const estimate = estimateByIteration(work, () => {
-      if (!band.isScaled) for (let i = 0; i < work.length; i++) work[i] /= band.rowScales[i];
-      band.solve(work);
-      band.timesColumnSizes(work);
-    });
-    judgeCondition(estimate, this.jacobian, this.run);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Notice } from "../failure.js";
 import type { AxisMatrix, Matrix } from "../linear/matrix-types.js";
 import type { Operator } from "../operator.js";
 import type { Run } from "../run.js";
@@ -68,7 +69,22 @@ export interface Probe {
   readonly rows: readonly Float64Array[];
   /** The axis's nodes lie ever further apart, as on a half line. */
   readonly nodesThinOut: boolean;
+  /** The warnings of a whole solution. A probe brings this, so that a solver with no spectral axis need not carry it. */
+  readonly judge: (
+    axes: readonly ProbedAxis[],
+    unknowns: readonly string[],
+    discrete: Sampler,
+    whole: Sampler,
+  ) => Notice[];
 }
+
+export interface ProbedAxis extends Interval {
+  readonly nodes: Float64Array;
+  readonly probe: Probe | undefined;
+}
+
+/** Each unknown's values on a grid, the last axis fastest. */
+export type Sampler = (grid: readonly Float64Array[]) => Float64Array[];
 
 export interface Sample {
   readonly points: Float64Array;

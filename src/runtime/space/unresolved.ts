@@ -1,9 +1,5 @@
 import type { Notice } from "../failure.js";
-import type { Axis, Interval, Probe } from "./axis.js";
-
-type Probed = Interval & Pick<Axis, "nodes" | "highestModes">;
-/** Each unknown's values on a grid, the last axis fastest. */
-type Sampler = (grid: readonly Float64Array[]) => Float64Array[];
+import type { Interval, Probe, ProbedAxis, Sampler } from "./axis.js";
 
 /** The share of a solution's range that its highest modes may hold. */
 const MOST_SHARE = 0.02;
@@ -15,16 +11,13 @@ const INSIDE = [0.27, 0.53, 0.81];
  * `whole` is the discrete solution with its lifts.
  */
 export function unresolvedAxes(
-  axes: readonly Probed[],
+  axes: readonly ProbedAxis[],
   unknowns: readonly string[],
   discrete: Sampler,
   whole: Sampler,
 ): Notice[] {
-  const probes = axes.map((axis) => axis.highestModes?.());
-  if (!probes.some(Boolean)) return [];
-  const trusted = axes.map((axis, index) => trustedNodes(axis, probes[index]));
-  return axes.flatMap(({ name, hi }, index) => {
-    const probe = probes[index];
+  const trusted = axes.map(trustedNodes);
+  return axes.flatMap(({ name, hi, probe }, index) => {
     if (!probe) return [];
     const along = (points: Float64Array, shares: readonly number[]) =>
       trusted.map((nodes, other) => (other === index ? points : pick(nodes, shares, axes[other])));
@@ -48,7 +41,7 @@ export function unresolvedAxes(
 }
 
 /** Where the range is measured. Between the nodes, or where they thin out, a bad solution may dwarf its own error. */
-function trustedNodes({ nodes, hi }: Probed, probe?: Probe): Float64Array {
+function trustedNodes({ nodes, hi, probe }: ProbedAxis): Float64Array {
   const dense = probe?.nodesThinOut ? Math.ceil(0.75 * nodes.length) : nodes.length;
   const inside = Math.min(dense, nodes.filter((x) => x <= hi).length);
   return inside > 0 ? nodes.subarray(0, inside) : Float64Array.of(hi);

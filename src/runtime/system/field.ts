@@ -5,8 +5,7 @@ import { combine } from "./combine.js";
 import type { Term } from "./jacobian.js";
 import type { Region } from "./region.js";
 import type { DiscreteUnknown } from "./space.js";
-import { type Action, countOf } from "./tensor-product.js";
-import { termAction } from "./term-action.js";
+import { type Action, countOf, tensorProduct } from "./tensor-product.js";
 
 /** Weights along one axis, however they are found. */
 export interface AxisWeights {
@@ -14,6 +13,8 @@ export interface AxisWeights {
   readonly order: number;
   /** A row for each point of the region, where the operator varies with other axes. */
   readonly rows?: Float64Array;
+  /** With `rows`: what applies the field's matrices, in place of their tensor product. */
+  readonly product?: (matrices: (AxisMatrix | undefined)[], shape: number[], field: Field) => Action;
   /** Under a stepper: the part of the operator that the past contributes. */
   readonly history?: Float64Array;
   /** Brings the weights to the present step. */
@@ -107,7 +108,8 @@ export class Field implements Term {
       const stepped = this.region.time?.stepper;
       const shape = this.of.axes.map(({ size }) => size).concat(stepped ? [stepped.width] : []);
       const matrices = this.matrices.map((matrix, axis) => (axis < this.of.axes.length ? matrix : undefined));
-      this.action = termAction({ matrices, pointwise: this.pointwise }, shape, this.region.shape);
+      const product = this.weights.find(({ rows }) => rows)?.product ?? tensorProduct;
+      this.action = product(matrices, shape, this);
     }
     this.action(source, target);
   }

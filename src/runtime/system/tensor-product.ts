@@ -1,6 +1,5 @@
 import { alongAxis } from "../linear/apply-along.js";
 import type { AxisMatrix } from "../linear/matrix-types.js";
-import { isIdentity } from "../linear/matrix.js";
 import { copy } from "./combine.js";
 
 /** Overwrites `target` with a linear map of `source`. */
@@ -13,9 +12,9 @@ export function countOf(shape: readonly number[]): number {
 /** The Kronecker product of one matrix for each axis of a tensor, applied an axis at a time. */
 export function tensorProduct(matrices: readonly (AxisMatrix | undefined)[], shape: readonly number[]): Action {
   const sizes = [...shape];
-  // The axes that shrink most go first. A dense matrix may change in place, so it is never taken for the identity.
+  // The axes that shrink most go first.
   const stages = matrices
-    .flatMap((matrix, axis) => (matrix && !(matrix.kind === "band" && isIdentity(matrix)) ? [{ matrix, axis }] : []))
+    .flatMap((matrix, axis) => (matrix && !keepsAll(matrix) ? [{ matrix, axis }] : []))
     .sort((a, b) => a.matrix.rows / a.matrix.columns - b.matrix.rows / b.matrix.columns)
     .map(({ matrix, axis }) => {
       const apply = alongAxis(matrix, countOf(sizes.slice(0, axis)), countOf(sizes.slice(axis + 1)));
@@ -35,4 +34,10 @@ export function tensorProduct(matrices: readonly (AxisMatrix | undefined)[], sha
     };
   }
   return action;
+}
+
+/** A dense matrix may change in place, so it is never taken for the identity. */
+function keepsAll(matrix: AxisMatrix): boolean {
+  if (matrix.kind !== "band" || matrix.width > 1 || matrix.rows !== matrix.columns) return false;
+  return matrix.starts.every((column, row) => column === row && matrix.data[row] === 1);
 }

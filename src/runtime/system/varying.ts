@@ -3,6 +3,7 @@ import type { AxisMatrix } from "../linear/matrix-types.js";
 import { toDense, zeros } from "../linear/matrix.js";
 import type { Operator } from "../operator.js";
 import { type AxisWeights, type Field, orderOf, type VaryingOperator } from "./field.js";
+import { pointwiseProduct } from "./pointwise-product.js";
 import { countOf, tensorProduct } from "./tensor-product.js";
 
 const MOST_WEIGHTS = 2 ** 27;
@@ -61,7 +62,7 @@ function rowsInSpace({ region, of }: Field, axis: number, at: (...point: number[
     }
     return order;
   };
-  return { matrix: mean, rows, order: fill(), update: fill };
+  return { matrix: mean, rows, product: pointwiseProduct, order: fill(), update: fill };
 }
 
 function rowsInSteppedTime({ region, of, operators }: Field, at: (...point: number[]) => Operator): () => AxisWeights {
@@ -77,10 +78,16 @@ function rowsInSteppedTime({ region, of, operators }: Field, at: (...point: numb
     [[]],
   );
   const operand = new Float64Array(points.length);
-  const stepped = region.time!.stepper.pointwise(of.index, {
+  const stepped = region.time!.stepper.variableOrder(of.index, {
     count: points.length,
     operand: (state) => (inSpace(state, operand), operand),
     at: (point, time) => at(...points[point], time),
   });
-  return () => ({ matrix: stepped.matrix, history: stepped.history, rows: stepped.rows, order: 1 });
+  return () => ({
+    matrix: stepped.matrix,
+    history: stepped.history,
+    rows: stepped.rows,
+    product: pointwiseProduct,
+    order: 1,
+  });
 }

@@ -1,5 +1,6 @@
 import type { Interval } from "../space/axis.js";
-import { type Formula, linearFormula } from "./calculus/formula.js";
+import { type Formula, linearFormula, meanExcess } from "./calculus/formula.js";
+import { onPower } from "./calculus/initial-terms.js";
 import { quadraticFormula } from "./calculus/quadratic-formula.js";
 import type { MeshOptions, StepperContext } from "./march.js";
 import { GradedMesh } from "./mesh.js";
@@ -13,7 +14,26 @@ export function crankNicolson(
   context: StepperContext,
 ): Stepper {
   const mesh = new GradedMesh(interval, n, grading);
-  const times: Formula = { ...linearFormula(mesh, 1), powers: roughSource ? "midpoint" : "averaged" };
+  // The correction trusts the first step's slope. From a grading of 2 on it is not needed, and a rough start ruins it.
+  const times: Formula =
+    roughSource && mesh.grading < 2
+      ? midpointFormula(mesh)
+      : { ...linearFormula(mesh, 1), powers: roughSource ? undefined : "averaged" };
   const formulas = { times, ends: quadraticFormula(mesh, 1) };
   return new OneStep({ name: "crank_nicolson", moment: 1, formulas: () => formulas }, mesh, context, general);
+}
+
+function midpointFormula(mesh: GradedMesh): Formula {
+  return {
+    ...linearFormula(mesh, 1),
+    powers: "midpoint",
+    unaveraged(circuit, convolved, increment, powers, count) {
+      // The slope of the first step gives a power of t, whose average is to be replaced.
+      const excess = onPower(powers, count, (n, p) => meanExcess(mesh, n, p));
+      return circuit.sum([convolved, circuit.atFirstStep(increment)], (n, weights) => {
+        weights[0] = 1;
+        weights[1] = -excess(n) / mesh.step(1);
+      });
+    },
+  };
 }

@@ -88,10 +88,7 @@ export abstract class March implements Stepper {
   protected abstract begin(initial: readonly (readonly Float64Array[])[]): void;
 
   operator(unknown: number, operator: Operator, at: "times" | "ends" = "times"): TimeOperator {
-    const terms =
-      operator.kind === "distributed"
-        ? this.general!.orderRule(operator).map(({ weight, operator: part }) => ({ ...termsOf(part)[0], weight }))
-        : termsOf(operator);
+    const terms = this.termsIn(operator);
     const known = this.requests.find((r) => r.unknown === unknown && r.at === at && sameTerms(r.terms, terms));
     if (known) return known;
     const request = { unknown, terms, at, matrix: zeros(1, 1), history: new Float64Array(this.sizes[unknown]) };
@@ -99,8 +96,8 @@ export abstract class March implements Stepper {
     return request;
   }
 
-  pointwise(unknown: number, variable: VariableOrder): PointwiseTimeOperator;
-  pointwise(): PointwiseTimeOperator {
+  variableOrder(unknown: number, variable: VariableOrder): PointwiseTimeOperator;
+  variableOrder(): PointwiseTimeOperator {
     throw unsupported(`\`${this.name}\``, "a variable order", "use `l1` or `crank_nicolson`");
   }
 
@@ -180,6 +177,13 @@ export abstract class March implements Stepper {
       this.nextCheckpoint = taken + this.checkpointSteps;
       this.run.checkpoint(taken / mesh.steps);
     }
+  }
+
+  private termsIn(operator: Operator): Term[] {
+    if (operator.kind === "distributed") {
+      return this.general!.orderRule(operator).map(({ weight, operator: part }) => ({ ...termsOf(part)[0], weight }));
+    }
+    return termsOf(operator);
   }
 
   /** A solution with no manufactured source starts like t^a, for the highest order a. */

@@ -29,7 +29,7 @@ export class GradedMesh implements Mesh {
   constructor(
     readonly interval: Interval,
     readonly steps: number,
-    readonly grading = 1,
+    readonly grading: number = 1,
   ) {
     const { name, lo, hi } = interval;
     this.span = hi - lo;

@@ -40,9 +40,9 @@ export class OneStep extends March {
     super(method.name, mesh, context, general);
   }
 
-  override pointwise(unknown: number, variable: VariableOrder): PointwiseTimeOperator {
+  override variableOrder(unknown: number, variable: VariableOrder): PointwiseTimeOperator {
     const { moment } = this.method;
-    if (moment === undefined) return super.pointwise(unknown, variable);
+    if (moment === undefined) return super.variableOrder(unknown, variable);
     const operator = new this.general!.VariableOrderOperator(
       variable,
       this.method.formulas([]).times,
@@ -86,8 +86,12 @@ export class OneStep extends March {
     const { mesh, circuits, variables, formula } = this;
     const n = this.taken + 1;
     if (n > mesh.steps) return false;
-    this.ends[0] = mesh.time(n);
-    this.times[0] = formula.theta === 1 ? this.ends[0] : mesh.interval.lo + elapsedAt(formula, n);
+    // The first steps of a graded mesh may vanish beside the start, where a source may be infinite.
+    const { lo } = mesh.interval;
+    const earliest = lo + Number.EPSILON * Math.abs(lo);
+    const end = (this.ends[0] = Math.max(earliest, mesh.time(n)));
+    const { theta } = formula;
+    this.times[0] = theta === 1 ? end : Math.max(theta > 0 ? earliest : lo, lo + elapsedAt(formula, n));
     for (let k = 0; k < circuits.length; k++) circuits[k].prepare(n);
     let changed = this.leadsChanged();
     for (let k = 0; k < variables.length; k++) changed = variables[k].operator.prepare(n, this.times[0]) || changed;

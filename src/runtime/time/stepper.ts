@@ -28,7 +28,7 @@ export interface Stepper {
   /** An operator on an unknown at `times`, or at `ends`. Asking twice for equal operators costs nothing more. */
   operator(unknown: number, operator: Operator, at?: "times" | "ends"): TimeOperator;
   /** An operator whose order varies from point to point, at `times`. */
-  pointwise(unknown: number, variable: VariableOrder): PointwiseTimeOperator;
+  variableOrder(unknown: number, variable: VariableOrder): PointwiseTimeOperator;
   /** `initial[unknown]` holds the values at the start, then the slopes if the model gives them. */
   start(initial: readonly (readonly Float64Array[])[]): void;
   /** Sets up the next step, or returns false at the end of the phase. */

@@ -87,6 +87,12 @@ class Track {
     if (order > 1 && values.length > 1) {
       throw unsupported(NAME, "an order above 1 with space axes: it is unstable", "use `crank_nicolson` or `bdf2`");
     }
+    const inEquations = requests.flatMap(({ terms, at }) => (at === "times" ? terms : []));
+    const highest = Math.max(...inEquations.map((term) => term.order));
+    if (highest > 0 && highest < order) {
+      const what = "a condition whose order in time is above the equation's";
+      throw unsupported(NAME, what, "use `crank_nicolson` or `bdf2`");
+    }
     this.order = order;
     this.taylor = [values.slice(), slope].slice(0, conditions);
     this.reach = mesh.shortest ** order * reciprocalGamma(1 + order);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { BandedLu } from "../../../src/runtime/linear/banded-lu.js";
+import { narrowLu } from "../../../src/runtime/linear/narrow-lu.js";
 import { BatchLu } from "../../../src/runtime/linear/batch-lu.js";
 import { conditionEstimate, oneNorm } from "../../../src/runtime/linear/condition.js";
 import { DenseLu, inverse } from "../../../src/runtime/linear/lu.js";
@@ -87,7 +88,10 @@ it.each([
   expect(batch.factorCombinations(matrices, weights.fill(0, 3 * count - 3))).toBe(false);
 });
 
-describe("BandedLu", () => {
+describe.each([
+  ["BandedLu", (size, lower, upper) => new BandedLu(size, lower, upper)],
+  ["narrowLu", narrowLu],
+])("%s", (_, factorsOf) => {
   /** Places outside the matrix hold NaN, since they must not be read. */
   function band(size, lower, upper, entry) {
     const { data } = tabulate(size, size, (r, c) => (r - c <= lower && c - r <= upper ? entry(r, c) : 0));
@@ -108,7 +112,7 @@ describe("BandedLu", () => {
     [0, 60],
   ])("solves with bands %i and %i, with and without row exchanges", (lower, upper) => {
     for (const size of [1, 2, 4, 5, 6, 7, 8, 9, 30, 61]) {
-      const lu = new BandedLu(size, lower, upper);
+      const lu = factorsOf(size, lower, upper);
       const values = randomValues(size * size);
       for (const shift of [0, 4, 0.5]) {
         const { data, bands } = band(size, lower, upper, (r, c) => values[r * size + c] + (r === c ? shift : 0));
@@ -120,7 +124,7 @@ describe("BandedLu", () => {
   });
 
   it("solves the second difference of a parabola", () => {
-    const lu = new BandedLu(513, 1, 1);
+    const lu = factorsOf(513, 1, 1);
     lu.factor(band(513, 1, 1, (r, c) => (r === c ? 2 : -1)).bands);
     const x = new Float64Array(513).fill(2);
     lu.solve(x);
@@ -132,7 +136,7 @@ describe("BandedLu", () => {
     [2, 3],
     [3, 0],
   ])("refuses a zero row, and any entry that is not finite, with bands %i and %i", (lower, upper) => {
-    const lu = new BandedLu(10, lower, upper);
+    const lu = factorsOf(10, lower, upper);
     const good = (r, c) => (r === c ? 9 : 1);
     for (let row = 0; row < 10; row++) {
       expect(lu.factor(band(10, lower, upper, (r, c) => (r === row ? 0 : good(r, c))).bands)).toBe(false);

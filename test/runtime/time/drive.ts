@@ -30,7 +30,7 @@ export function march(method, options, { interval = [0, 1], initial, operators, 
     const stepper = method({ name: "t", lo: interval[0], hi: interval[1] }, { ...options, general }, { sizes, run });
     const wired = operators.map(([unknown, operator, at]) =>
       typeof operator === "function"
-        ? stepper.pointwise(unknown, { count: sizes[unknown], operand: (state) => state, at: operator })
+        ? stepper.variableOrder(unknown, { count: sizes[unknown], operand: (state) => state, at: operator })
         : stepper.operator(unknown, operator, at),
     );
     stepper.start(initial.map((data) => data.map((values) => Float64Array.from(values))));

@@ -5,6 +5,7 @@ import { notFinite } from "../conditioning.js";
 import { requireRoom } from "../limits.js";
 import { addScaled, inner } from "../vectors.js";
 import type { Pattern } from "./pattern.js";
+import { type ScaledBand, scaleRows } from "./scaling.js";
 
 /**
  * A band matrix with a few full rows, in the interleaved order. The band has unit rows in their place; a small dense
@@ -12,10 +13,7 @@ import type { Pattern } from "./pattern.js";
  */
 export class BorderedBand {
   readonly storage: Storage;
-  /** What makes each row's magnitudes sum to 1. */
-  readonly rowScales: Float64Array;
-  /** Whether the factors are of the scaled rows. */
-  isScaled = true;
+  readonly scaled: ScaledBand;
   private readonly lu: BandedLu;
   private readonly full: readonly { place: number; row: Float64Array; response: Float64Array }[];
   private readonly border: DenseLu | undefined;
@@ -44,7 +42,7 @@ export class BorderedBand {
       return { place: places[row], row: data.subarray(rows[row], rows[row] + size), response: new Float64Array(size) };
     });
     this.storage = { data, rows, columns: places };
-    this.rowScales = new Float64Array(size);
+    this.scaled = { size, lower, upper, data, rowScales: new Float64Array(size), isScaled: true };
     this.lu = new BandedLu(size, lower, upper);
     this.border = fullRows.length > 0 ? new DenseLu(fullRows.length) : undefined;
     this.borderEntries = new Float64Array(fullRows.length ** 2);
@@ -57,10 +55,10 @@ export class BorderedBand {
 
   /** Factors what is in `storage`. False if it is singular. */
   factor(): boolean {
-    const { lu, full, borderEntries, rowScales } = this;
-    const { data } = this.storage;
-    for (const { place } of full) data[place * (lu.lower + lu.upper + 1) + lu.lower] = 1;
-    this.scaleBand();
+    const { lu, full, borderEntries, scaled } = this;
+    const { data, rowScales, lower, upper } = scaled;
+    for (const { place } of full) data[place * (lower + upper + 1) + lower] = 1;
+    scaleRows(scaled, this.hasBorder);
     if (!lu.factor(data)) return false;
     for (const { place, row, response } of full) {
       const sum = row.reduce((total, value) => total + Math.abs(value), 0);
@@ -88,40 +86,5 @@ export class BorderedBand {
     for (let i = 0; i < full.length; i++) borderValues[i] -= inner(full[i].row, vector);
     border.solve(borderValues);
     for (let i = 0; i < full.length; i++) addScaled(vector, borderValues[i], full[i].response);
-  }
-
-  /** Multiplies each entry of `vector` by the sum of magnitudes in its column of the scaled matrix. */
-  timesColumnSizes(vector: Float64Array): void {
-    const { size, lower, upper } = this.lu;
-    const { data } = this.storage;
-    for (let c = 0; c < size; c++) {
-      let sum = 0;
-      for (let r = Math.max(0, c - upper), last = Math.min(size - 1, c + lower); r <= last; r++) {
-        sum += Math.abs(data[r * (lower + upper) + lower + c]) * (this.isScaled ? 1 : this.rowScales[r]);
-      }
-      vector[c] *= sum;
-    }
-  }
-
-  /** A dominant tridiagonal matrix is factored without row exchanges, so the scale of its rows does not matter. */
-  private scaleBand(): void {
-    const { size, lower, upper } = this.lu;
-    const { rowScales } = this;
-    const { data } = this.storage;
-    const width = lower + upper + 1;
-    let isDominant = lower === 1 && upper === 1 && size > 4 && !this.border;
-    for (let r = 0, at = 0; r < size; r++, at += width) {
-      let sum = 0;
-      for (let k = 0; k < width; k++) sum += Math.abs(data[at + k]);
-      if (!Number.isFinite(sum)) throw notFinite();
-      rowScales[r] = sum > 0 ? 1 / sum : 1;
-      if (!isDominant) continue;
-      const diagonal = Math.abs(data[at + 1]);
-      isDominant =
-        sum <= 2.000000001 * diagonal && Math.max(Math.abs(data[at]), Math.abs(data[at + 2])) <= 0.75 * diagonal;
-    }
-    this.isScaled = !isDominant;
-    if (isDominant) return;
-    for (let r = 0, at = 0; r < size; r++) for (let k = 0; k < width; k++) data[at++] *= rowScales[r];
   }
 }

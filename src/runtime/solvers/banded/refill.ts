@@ -1,7 +1,6 @@
 import type { BandMatrix, Matrix } from "../../linear/matrix-types.js";
 import type { Jacobian } from "../../system/jacobian.js";
-import type { Storage } from "../assemble.js";
-import { offsetsOf, rowNumbers, slotLayout } from "../layout.js";
+import { offsetsOf } from "../layout.js";
 
 /** Whether the system is one step, of one time, on a grid: each term is a fixed band times a number for each row. */
 export function isGridStep({ shapes, blocks }: Jacobian): boolean {
@@ -17,21 +16,30 @@ export function isGridStep({ shapes, blocks }: Jacobian): boolean {
   );
 }
 
-/** Assembles such a system again and again, from a list of where each entry goes. */
-export function refiller(jacobian: Jacobian, { data, rows, columns }: Storage): () => void {
+/**
+ * Adds such a system, or one with no time, to `data` again and again, from a list of where each entry goes.
+ * `placeOf` tells that for a row and a column.
+ */
+export function refiller(
+  jacobian: Jacobian,
+  data: Float64Array,
+  placeOf: (row: number, column: number) => number,
+): () => void {
   const offsets = offsetsOf(jacobian);
-  const parts = jacobian.blocks.flatMap((block) => {
-    const own = rowNumbers(slotLayout(jacobian, block));
-    return block.terms.map(({ unknown, coefficient, matrices }) => {
-      const [{ width, starts, data: weights }, time] = matrices as [BandMatrix, Matrix];
-      // A zero may lie outside the band, so it is added to the diagonal.
-      const places = Int32Array.from(weights, (weight, at) => {
-        const p = Math.floor(at / width);
-        return rows[own[p]] + columns[weight === 0 ? own[p] : offsets[unknown] + starts[p] + (at % width)];
-      });
-      return { places, weights, coefficient, lead: time.data };
-    });
-  });
+  const parts = jacobian.blocks.flatMap(({ owner, slots, terms }) =>
+    terms.map(({ unknown, coefficient, matrices }) => {
+      const [{ rows, width, starts, data: weights }, time] = matrices as [BandMatrix, Matrix?];
+      const places = new Int32Array(weights.length);
+      for (let p = 0, at = 0; p < rows; p++) {
+        const row = offsets[owner] + slots[0][p];
+        // A zero may lie outside the band, so it is added to the diagonal.
+        for (let k = 0; k < width; k++, at++) {
+          places[at] = placeOf(row, weights[at] === 0 ? row : offsets[unknown] + starts[p] + k);
+        }
+      }
+      return { places, weights, coefficient, lead: time?.data ?? Float64Array.of(1) };
+    }),
+  );
   return () => {
     for (const { places, weights, coefficient, lead } of parts) {
       if (lead[0] !== 0) scatter(data, places, weights, coefficient, lead[0]);

@@ -21,7 +21,6 @@ export class StandIn implements Jacobian {
     blocks: readonly Block[],
     readonly width: number,
   ) {
-    const ending = <Item>(items: readonly Item[], last: Item) => [...items.slice(0, -1), last];
     this.shapes = shapes.map((shape) => ending(shape, width));
     this.blocks = blocks.map(({ owner, conditionAxis, shape, slots, tests, terms }) => ({
       owner,
@@ -49,4 +48,8 @@ export class StandIn implements Jacobian {
       }
     }
   }
+}
+
+function ending<Item>(items: readonly Item[], last: Item): Item[] {
+  return [...items.slice(0, -1), last];
 }

@@ -1,3 +1,4 @@
+import { luKernels } from "../../kernels/modules.js";
 import { clear } from "../../kernels/transfer.js";
 import { heap, kernels, Reservation, scratch } from "../../kernels/workspace.js";
 import type { Run } from "../../run.js";
@@ -79,7 +80,8 @@ export class FrontalSolver implements LinearSolver {
 
   solve(rhs: Float64Array, solution: Float64Array): void {
     const { fronts, places, starts, rowScales } = this;
-    const { gemv, luSolve } = kernels();
+    const { gemv } = kernels();
+    const { luSolve } = luKernels();
     const { index } = this.factors;
     const x = scratch(2 * places.length);
     const work = x + places.length;
@@ -102,7 +104,8 @@ export class FrontalSolver implements LinearSolver {
   /** Assembles a front at `a` and factors it. Returns what it passes on. */
   private eliminate(front: Front, a: number, values: Float64Array, passed: Float64Array[], local: Int32Array) {
     const { rows, columns, entries, rowScales } = this;
-    const { gemm, luFactor, luSolveMany } = kernels();
+    const { gemm } = kernels();
+    const { luFactor, luSolveMany } = luKernels();
     const { first, count: p, border, children } = front;
     const q = border.length;
     const b = a + p * (p + 1);

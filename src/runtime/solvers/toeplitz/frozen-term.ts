@@ -27,7 +27,9 @@ export class FrozenTerm {
     this.symbol = symbolOf(term.matrices[axis], block.slots[axis], period);
     this.peak = largest(this.symbol);
     this.inner = countOf(block.shape.slice(axis + 1));
-    const onGrid = <T>(items: readonly T[], item: T) => items.map((own, index) => (index === axis ? item : own));
+    function onGrid<Item>(items: readonly Item[], item: Item): Item[] {
+      return items.map((own, index) => (index === axis ? item : own));
+    }
     const shape = onGrid(block.shape, 1);
     this.coefficient = new Float64Array(countOf(shape));
     const { unknown, orders, matrices } = term;

@@ -1,4 +1,5 @@
 import type { Probe } from "../axis.js";
+import { unresolvedAxes } from "../unresolved.js";
 import type { Family } from "./bases.js";
 import { analysisMatrix, modeSpace, weightRule } from "./weight-rule.js";
 
@@ -8,10 +9,10 @@ const LEAST_DEGREE = 6;
 /** The two highest coefficients in a basis whose functions are at most 1 in size on the interval. */
 export function highestModes(family: Family): Probe | undefined {
   if (family.degree < LEAST_DEGREE) return undefined;
-  return family.decays ? onLaguerre(family) : onChebyshev(family);
+  return { ...(family.decays ? onLaguerre(family) : onChebyshev(family)), judge: unresolvedAxes };
 }
 
-function onChebyshev({ degree, interval: { lo, hi }, coordinate, jacobi }: Family): Probe {
+function onChebyshev({ degree, interval: { lo, hi }, coordinate, jacobi }: Family): Omit<Probe, "judge"> {
   const angles = Float64Array.from({ length: degree + 1 }, (_, k) => (Math.PI * (k + 0.5)) / (degree + 1));
   const end = coordinate.z(hi - lo);
   return {
@@ -22,7 +23,7 @@ function onChebyshev({ degree, interval: { lo, hi }, coordinate, jacobi }: Famil
 }
 
 /** The value at infinity is subtracted first. */
-function onLaguerre(family: Family): Probe {
+function onLaguerre(family: Family): Omit<Probe, "judge"> {
   const rule = weightRule(family, { lo: false, hi: false });
   const { data, columns } = analysisMatrix(modeSpace(family), rule);
   const rows = [family.degree - 1, family.degree].map((mode) => data.subarray(mode * columns, (mode + 1) * columns));

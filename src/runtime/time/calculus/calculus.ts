@@ -1,7 +1,7 @@
 import { type Kernel, type Power, powerKernel } from "../memory/exponentials.js";
 import type { Circuit, Sequence, Signal } from "./circuit.js";
-import { derivative, type Formula, meanExcess, powerAt } from "./formula.js";
-import { initialSignals, initialTerms, onPower } from "./initial-terms.js";
+import { derivative, type Formula, powerAt } from "./formula.js";
+import { initialSignals, initialTerms } from "./initial-terms.js";
 import { slopeIntegral } from "./integrals.js";
 import { derivativesOf, grouped, isIdentity, sameCalculus, type Term } from "./terms.js";
 
@@ -68,15 +68,7 @@ export class Calculus {
       return circuit.sum([formula.slope(circuit, increment)], [totalWeight(group)]);
     }
     const main = formula.convolve(circuit, increment, this.kernelOf(group));
-    if (formula.powers !== "midpoint") return main;
-    // The slope of the first step gives a power of t, whose average is to be replaced.
-    const excess = onPower(this.leadingPowers(group), derivativesOf(group[0]), (n, p) =>
-      meanExcess(formula.mesh, n, p),
-    );
-    return circuit.sum([main, circuit.first(increment)], (n, weights) => {
-      weights[0] = 1;
-      weights[1] = -excess(n) / formula.mesh.step(1);
-    });
+    return formula.unaveraged?.(circuit, main, increment, this.leadingPowers(group), derivativesOf(group[0])) ?? main;
   }
 
   /** What a group of positive order convolves with its highest whole derivative. */

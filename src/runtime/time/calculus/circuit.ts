@@ -99,7 +99,7 @@ export class Circuit {
   }
 
   /** A signal at the first step, and ever after. */
-  first(signal: Signal): Signal {
+  atFirstStep(signal: Signal): Signal {
     const result = this.known();
     const value = this.outcome(signal);
     this.preparing.push((n) => {

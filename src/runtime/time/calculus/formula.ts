@@ -1,9 +1,10 @@
 import type { Kernel } from "../memory/exponentials.js";
-import { LiveKernel } from "../memory/live-kernel.js";
+import { liveKernel } from "../memory/live-kernel.js";
 import { memoryOf } from "../memory/memory.js";
 import { LinearRule } from "../memory/rule.js";
 import type { Mesh } from "../mesh.js";
 import type { Circuit, Sequence, Signal } from "./circuit.js";
+import type { Term } from "./terms.js";
 
 /** What sets one stepper apart: where in a step it reads, and how it treats a slope there. */
 export interface Formula {
@@ -17,6 +18,8 @@ export interface Formula {
    * right integral over each step. "midpoint" also undoes the averaging that the formula itself does to them.
    */
   readonly powers?: "averaged" | "midpoint";
+  /** Under "midpoint": a convolution with that undone, for a kernel that starts as `powers` of so many derivatives do. */
+  unaveraged?(circuit: Circuit, convolved: Signal, increment: Signal, powers: readonly Term[], count: number): Signal;
   /** What the slope at sigma takes from the change between two steps' mean slopes. */
   bend?(n: number): number;
   slope(circuit: Circuit, increment: Signal): Signal;
@@ -40,7 +43,7 @@ export function linearFormula(mesh: Mesh, moment: 0 | 1): Formula {
 
 /** See `LinearRule`. */
 export function linearMoment(circuit: Circuit, mesh: Mesh, increment: Signal, kernel: Kernel, moment: number): Signal {
-  const exponentials = new LiveKernel(kernel, mesh, moment);
+  const exponentials = liveKernel(kernel, mesh, moment);
   return circuit.convolved(increment, memoryOf(new LinearRule(exponentials, mesh, moment), mesh, circuit.input.length));
 }
 

@@ -1,4 +1,4 @@
-import { LiveKernel } from "../memory/live-kernel.js";
+import { liveKernel } from "../memory/live-kernel.js";
 import { memoryOf } from "../memory/memory.js";
 import { QuadraticRule } from "../memory/quadratic-rule.js";
 import type { Mesh } from "../mesh.js";
@@ -19,7 +19,7 @@ export function quadraticFormula(mesh: Mesh, sigma: number): Formula {
         weights[1] = bend && -bend / mesh.step(n - 1);
       }),
     convolve(circuit, increment, kernel) {
-      const rule = new QuadraticRule(new LiveKernel(kernel, mesh, 1, sigma), mesh, sigma);
+      const rule = new QuadraticRule(liveKernel(kernel, mesh, 1, sigma), mesh, sigma);
       return circuit.convolved(increment, memoryOf(rule, mesh, circuit.input.length));
     },
   };

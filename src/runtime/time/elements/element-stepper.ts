@@ -73,7 +73,7 @@ export class ElementStepper implements Stepper {
     return memory;
   }
 
-  pointwise(unknown: number, variable: VariableOrder): PointwiseTimeOperator {
+  variableOrder(unknown: number, variable: VariableOrder): PointwiseTimeOperator {
     const memory = new PointwiseMemory(variable, this.element, this.interval);
     this.variables.push({ unknown, memory });
     this.highestOrder = Math.max(this.highestOrder, memory.order);

@@ -37,6 +37,8 @@ export class GeneralCalculus extends Calculus {
     if (term.kernel === "power") return group;
     if (term.kernel === "caputo_fabrizio") return [];
     const a = term.order - (term.inner - 1);
+    // Near order 1 the kernel leaves its series within a few steps, and this power is all but smooth anyway.
+    if (a > 0.8) return [];
     return [{ ...term, weight: (-term.weight * a) / (1 - a) ** 2, order: term.inner - 1 - a }];
   }
 

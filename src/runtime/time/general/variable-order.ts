@@ -1,7 +1,7 @@
 import { zeros } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import { reciprocalGamma } from "../../special/gamma.js";
-import { PowerWeights } from "../memory/exponentials.js";
+import { type PowerWeights, powerWeights } from "../memory/exponentials.js";
 import { LAST_IRREGULAR_STEP, LinearRule } from "../memory/rule.js";
 import type { GradedMesh } from "../mesh.js";
 import type { VariableOrder } from "../stepper.js";
@@ -43,7 +43,7 @@ export class VariableOrderOperator implements VaryingMemory {
     this.history = new Float64Array(variable.count);
     this.rows = new Float64Array(variable.count);
     this.circuit = new Circuit(new Float64Array(variable.count));
-    this.table = new PowerWeights({ shortest: mesh.shortest, longest: mesh.span, degree: moment });
+    this.table = powerWeights({ shortest: mesh.shortest, longest: mesh.span, degree: moment });
     const { rates } = this.table;
     this.rule = new LinearRule({ rates, weights: rates.map(() => 1) }, mesh, moment);
     this.weightedRead = new Float64Array(rates.length);
@@ -65,7 +65,7 @@ export class VariableOrderOperator implements VaryingMemory {
       const states = new Float64Array(variable.count * this.table.rates.length);
       this.levels.set(level, {
         increment,
-        first: circuit.first(increment),
+        first: circuit.atFirstStep(increment),
         outcome: circuit.outcome(increment),
         states,
       });

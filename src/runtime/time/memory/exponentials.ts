@@ -41,34 +41,31 @@ export function geometricRates({ shortest, longest, degree }: Lags): Float64Arra
   return rates;
 }
 
+export interface PowerWeights {
+  readonly rates: Float64Array;
+  /** Reuses its result. */
+  of(power: number): Float64Array;
+}
+
 /**
  * Weights for any power on fixed geometric rates: the trapezoid rule in log r for
  * t^(p-1) / gamma(p) = sin(pi p) / pi * integral of r^-p exp(-r t) dr.
  */
-export class PowerWeights {
-  readonly rates: Float64Array;
-  private readonly weights: Float64Array;
-  private readonly slow = recurrence(SLOW_RATES);
-  private readonly fast: Float64Array;
-
-  constructor(lags: Lags) {
-    this.rates = geometricRates(lags);
-    this.weights = new Float64Array(this.rates.length);
-    this.fast = recurrence(lags.degree + 1);
-  }
-
-  /** Reuses its result. */
-  of(power: number): Float64Array {
-    const { rates, weights } = this;
+export function powerWeights(lags: Lags): PowerWeights {
+  const rates = geometricRates(lags);
+  const weights = new Float64Array(rates.length);
+  const [slow, fast] = [SLOW_RATES, lags.degree + 1].map(recurrence);
+  function of(power: number): Float64Array {
     // At 0 and 1 the sine vanishes and a tail's sum diverges; their product has a limit.
     const [low, high] = [Math.max(power, 1e-30), Math.max(1 - power, 1e-30)];
     const ratio = Math.exp(SPACING * high);
     weights[0] = ((SPACING * Math.sin(Math.PI * Math.min(low, high))) / Math.PI) * rates[0] ** high;
     for (let j = 1; j < weights.length; j++) weights[j] = weights[j - 1] * ratio;
-    foldTail(weights, 0, 1, this.slow, high);
-    foldTail(weights, weights.length - 1, -1, this.fast, low);
+    foldTail(weights, 0, 1, slow, high);
+    foldTail(weights, weights.length - 1, -1, fast, low);
     return weights;
   }
+  return { rates, of };
 }
 
 /** The first `count` coefficients of P(x) = product over k < count of (1 - q^k x), with q = 1 / sqrt(2). */
@@ -99,7 +96,7 @@ function foldTail(weights: Float64Array, edge: number, inward: number, P: Float6
 /** A sum of powers shares one set of rates, and so one memory. */
 export function powerKernel(powers: readonly Power[]): Kernel {
   return (lags) => {
-    const table = new PowerWeights(lags);
+    const table = powerWeights(lags);
     const weights = new Float64Array(table.rates.length);
     for (const { weight, power } of powers) table.of(power).forEach((value, j) => (weights[j] += weight * value));
     return { rates: table.rates, weights };

@@ -1,5 +1,5 @@
 import type { Mesh } from "../mesh.js";
-import { BlockMemory } from "./block-memory.js";
+import { blockMemory } from "./block-memory.js";
 import type { MemoryRule } from "./rule.js";
 
 /** The past of a convolution, for each degree of freedom. The two calls alternate. */
@@ -13,37 +13,30 @@ export interface Memory {
 const WIDE = 6;
 
 export function memoryOf(rule: MemoryRule, mesh: Mesh, size: number): Memory {
-  return size < WIDE && !mesh.uniform ? new PlainMemory(rule, size) : new BlockMemory(rule, mesh, size);
+  return size < WIDE && !mesh.uniform ? plainMemory(rule, size) : blockMemory(rule, mesh, size);
 }
 
-class PlainMemory implements Memory {
-  private readonly states: Float64Array[];
-
-  constructor(
-    private readonly rule: MemoryRule,
-    size: number,
-  ) {
-    this.states = Array.from({ length: size }, () => new Float64Array(rule.count));
-  }
-
-  recall(n: number, history: Float64Array): number {
-    const lead = this.rule.fill(n);
-    const { read, count } = this.rule;
-    for (let i = 0; i < history.length; i++) {
-      const states = this.states[i];
-      let sum = 0;
-      for (let j = 0; j < count; j++) sum += read[j] * states[j];
-      history[i] = sum;
-    }
-    return lead;
-  }
-
-  push(input: Float64Array): void {
-    const { loss, write, count } = this.rule;
-    for (let i = 0; i < input.length; i++) {
-      const states = this.states[i];
-      const value = input[i];
-      for (let j = 0; j < count; j++) states[j] = states[j] - loss[j] * states[j] + write[j] * value;
-    }
-  }
+function plainMemory(rule: MemoryRule, size: number): Memory {
+  const all = Array.from({ length: size }, () => new Float64Array(rule.count));
+  return {
+    recall(n, history) {
+      const lead = rule.fill(n);
+      const { read, count } = rule;
+      for (let i = 0; i < size; i++) {
+        const states = all[i];
+        let sum = 0;
+        for (let j = 0; j < count; j++) sum += read[j] * states[j];
+        history[i] = sum;
+      }
+      return lead;
+    },
+    push(input) {
+      const { loss, write, count } = rule;
+      for (let i = 0; i < size; i++) {
+        const states = all[i];
+        const value = input[i];
+        for (let j = 0; j < count; j++) states[j] = states[j] - loss[j] * states[j] + write[j] * value;
+      }
+    },
+  };
 }

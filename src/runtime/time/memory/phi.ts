@@ -13,23 +13,20 @@ export function phi(p: number, z: number, loss: number): number {
 }
 
 /** What exponentials do over a step, with z = rate h. */
-export class StepFactors {
+export interface StepFactors {
   /** 1 - exp(-z) */
   readonly loss: Float64Array;
   readonly phi1: Float64Array;
   readonly phi2: Float64Array;
-  /** Whether each rate is twice the second before it. */
-  private readonly doubles: boolean;
-
-  constructor(private readonly rates: Float64Array) {
-    [this.loss, this.phi1, this.phi2] = [0, 0, 0].map(() => new Float64Array(rates.length));
-    this.doubles = rates.every((rate, j) => j < 2 || rate === 2 * rates[j - 2]);
-  }
-
   /** For the first `count` rates. */
-  fill(h: number, count: number): void {
-    const { rates, loss, phi1, phi2 } = this;
-    const direct = this.doubles ? Math.min(2, count) : count;
+  fill(h: number, count: number): void;
+}
+
+export function stepFactors(rates: Float64Array): StepFactors {
+  const [loss, phi1, phi2] = [0, 0, 0].map(() => new Float64Array(rates.length));
+  const doubles = rates.every((rate, j) => j < 2 || rate === 2 * rates[j - 2]);
+  function fill(h: number, count: number): void {
+    const direct = doubles ? Math.min(2, count) : count;
     for (let j = 0; j < direct; j++) {
       const z = rates[j] * h;
       loss[j] = -Math.expm1(-z);
@@ -46,4 +43,5 @@ export class StepFactors {
       phi2[j] = 0.25 * mean * mean + 0.5 * phi2[j - 2];
     }
   }
+  return { loss, phi1, phi2, fill };
 }

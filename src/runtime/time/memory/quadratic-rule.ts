@@ -1,6 +1,6 @@
 import type { Mesh } from "../mesh.js";
 import type { LiveKernel } from "./live-kernel.js";
-import { StepFactors } from "./phi.js";
+import { type StepFactors, stepFactors } from "./phi.js";
 import type { MemoryRule } from "./rule.js";
 
 /**
@@ -29,8 +29,8 @@ export class QuadraticRule implements MemoryRule {
     this.count = kernel.rates.length + 1;
     [this.loss, this.write, this.read, this.bends] = [0, 0, 0, 0].map(() => new Float64Array(this.count));
     this.loss[this.extra] = this.write[this.extra] = 1;
-    this.whole = new StepFactors(kernel.rates);
-    this.part = new StepFactors(kernel.rates);
+    this.whole = stepFactors(kernel.rates);
+    this.part = stepFactors(kernel.rates);
   }
 
   fill(n: number): number {

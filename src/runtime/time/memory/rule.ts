@@ -1,6 +1,6 @@
 import type { Mesh } from "../mesh.js";
 import type { LiveKernel } from "./live-kernel.js";
-import { phi, StepFactors } from "./phi.js";
+import { phi, type StepFactors, stepFactors } from "./phi.js";
 
 /**
  * How a stepper convolves a sum of exponentials with its input x. With a state y_j for each, step n gives
@@ -37,7 +37,7 @@ export class LinearRule implements MemoryRule {
     private readonly mesh: Pick<Mesh, "step">,
     private readonly moment: number,
   ) {
-    const { loss, phi1, phi2 } = (this.factors = new StepFactors(kernel.rates));
+    const { loss, phi1, phi2 } = (this.factors = stepFactors(kernel.rates));
     this.count = kernel.rates.length;
     this.loss = loss;
     this.write = phi1;

@@ -29,7 +29,9 @@ export class Region {
   ) {
     this.order = Math.max(...terms.map(({ order }) => order));
     this.parts = memoryGroups(terms).map((group) => {
-      const kernel = kernelOf(group)({ shortest: h, longest: h * Math.min(8 * steps, 1e12), degree: 0 });
+      // The boundary passes zeta = 1 as closely as the least growth, and there it feels lags as long as its inverse.
+      const longest = h * Math.min((8 * steps) / ROUGH_GROWTH, 1e15);
+      const kernel = kernelOf(group)({ shortest: h, longest, degree: 0 });
       const rule = new LinearRule({ ...kernel, rates: kernel.rates.map((r) => Math.max(0, r)) }, { step: () => h }, 0);
       const damping = (h * Math.max(0, group[0].tempered)) / 2;
       return { rule, lead: rule.fill(1), derivatives: derivativesOf(group[0]), damping };

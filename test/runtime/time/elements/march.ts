@@ -14,7 +14,7 @@ export function march({ terms, source = (t, y) => -y, initial = [1], lo = 0, hi 
   const value = stepper.operator(0, { kind: "derivative", order: 0 });
   const memories = terms.map((term) =>
     typeof term === "function"
-      ? stepper.pointwise(0, { count: 1, operand: (state) => state, at: (_, t) => term(t) })
+      ? stepper.variableOrder(0, { count: 1, operand: (state) => state, at: (_, t) => term(t) })
       : stepper.operator(0, term),
   );
   stepper.start([initial.map((number) => Float64Array.of(number))]);

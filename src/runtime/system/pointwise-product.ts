@@ -1,18 +1,14 @@
-import type { Term } from "./jacobian.js";
+import type { AxisMatrix } from "../linear/matrix-types.js";
+import type { Field } from "./field.js";
 import { type Action, countOf, tensorProduct } from "./tensor-product.js";
 
-/** A term without its coefficient: from an unknown of `shape` to the points of a block of `blockShape`. */
-export function termAction(
-  {
-    matrices,
-    pointwise,
-  }: Pick<Term, "pointwise"> & { readonly matrices: readonly (Term["matrices"][number] | undefined)[] },
+/** A term with its own row at each point, less its coefficient: from an unknown of `shape` to a block's points. */
+export function pointwiseProduct(
+  matrices: readonly (AxisMatrix | undefined)[],
   shape: readonly number[],
-  blockShape: readonly number[],
+  { pointwise, region: { shape: blockShape } }: Field,
 ): Action {
-  if (!pointwise) return tensorProduct(matrices, shape);
-
-  const { axis, rows } = pointwise;
+  const { axis, rows } = pointwise!;
   const others = tensorProduct(
     matrices.map((matrix, index) => (index === axis ? undefined : matrix)),
     shape,
