@@ -1,4 +1,5 @@
-import { refuse } from "../language/diagnostic.js";
+import { ModelError, refuse } from "../language/diagnostic.js";
+import { testGuards } from "../model/guards.js";
 import type { Guard } from "../model/model.js";
 import { decide } from "../symbolic/bounds.js";
 import { add, call, choice, divide, isConstant, negate, ZERO } from "../symbolic/build.js";
@@ -9,6 +10,7 @@ import type { LoweredCondition } from "./conditions.js";
 import type { FieldAtom } from "./lower/atoms.js";
 import { wholeOrderOf } from "./lower/axis-operator.js";
 import type { Lowering } from "./lower/lowering.js";
+import { defaultsOf } from "./survey.js";
 
 /** `data[k]` maps an unknown to its k-th derivative at the start, which is zero where no `when` holds. */
 export type InitialData = readonly [Map<string, Expr>, Map<string, Expr>];
@@ -39,8 +41,38 @@ export function initialData(lowering: Lowering, conditions: readonly LoweredCond
   return data;
 }
 
-/** At an order of 0 an unknown takes no initial condition, and a method that starts from one would take it as zero. */
+/** A method that starts from an initial value would take a missing one as zero. */
 export function startingGuards(lowering: Lowering, conditions: readonly LoweredCondition[], time: string): Guard[] {
+  const slopes = slopeGuards(lowering, conditions, time);
+  const faults = testGuards(slopes, defaultsOf(lowering.model));
+  if (faults.length > 0) throw new ModelError(faults);
+  return [...slopes, ...zeroOrderGuards(lowering, conditions, time)];
+}
+
+/** Up to an order of 1 an unknown takes one initial condition, so a slope leaves it without a value. */
+function slopeGuards(lowering: Lowering, conditions: readonly LoweredCondition[], time: string): Guard[] {
+  const { model, atoms } = lowering;
+  const method = lowering.axis(time).method.definition.name;
+  return conditions.flatMap(({ residual, when, span }): Guard[] => {
+    const [name] = lowering.linearForm(residual).coefficients.keys();
+    const field = atoms.byName.get(name);
+    if (field?.kind !== "field" || wholeOrderOf(field.operators.get(time)) !== 1) return [];
+    const order = model.orders.get(field.unknown)?.get(time) ?? ZERO;
+    const isLow = call("less_equal", call("whole_order", order), 1);
+    if (decide(isLow, scopeOf(model).ranges) === false) return [];
+    const message = [
+      `at an order of `,
+      order,
+      ` in ${time}, ${method} starts from the value of \`${field.unknown}\`, and this condition gives its slope`,
+    ];
+    const help = `give \`${field.unknown}\` itself, or use collocation on ${time}`;
+    const violated = when ? call("and", when, isLow) : isLow;
+    return [{ violated, severity: "error", code: "unsupported-condition", message, help, span }];
+  });
+}
+
+/** At an order of 0 an unknown takes no initial condition. */
+function zeroOrderGuards(lowering: Lowering, conditions: readonly LoweredCondition[], time: string): Guard[] {
   const { model, atoms } = lowering;
   const method = lowering.axis(time).method.definition.name;
   return model.unknowns.flatMap((unknown): Guard[] => {

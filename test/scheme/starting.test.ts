@@ -20,3 +20,17 @@ test.each(["k * u_x + u", "t * u_x + u"])("the end `%s` may start with no slope 
   const solution = await solve(partial("u_t = u_xx + f", "differences(n = 8)", "crank_nicolson(n = 4)", rest));
   expect(errorOf(solution)).toBeLessThan(1e-12);
 });
+
+test("an initial slope does not stand in for the initial value", async () => {
+  const model = "domain t in [0, 1]\nunknown y(t)\nequation y_t = -y\nat t = 0: y_t = 1\n";
+  for (const scheme of ["", "scheme { t: l1(n = 8) }", "scheme { t: tau(legendre, n = 8, form = integral) }"]) {
+    await expect(compile(model + scheme)).rejects.toThrow(/gives its slope/);
+  }
+  const collocated = await compile(`${model}scheme { t: collocation(legendre, n = 12) }`);
+  expect(collocated.solve().at({ t: 1 }).y).toBeCloseTo(-Math.exp(-1), 10);
+
+  const start = "at t = 0: y = 1 when a > 1\nat t = 0: y_t = 1";
+  const crossing = await compile(ordinary("caputo(y, t, a) = 0", "l1(n = 8)", { start, more: "param a = 1.5" }));
+  expect(crossing.solve().at({ t: 1 }).y).toBeCloseTo(2, 12);
+  expect(() => crossing.solve({ a: 0.5 })).toThrow(/gives its slope/);
+});
