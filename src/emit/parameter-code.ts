@@ -2,6 +2,7 @@ import type { Guard, Model, Parameter } from "../model/model.js";
 import { shown } from "../runtime/parameters.js";
 import { lineOf } from "../scheme/conditions.js";
 import { print } from "../symbolic/print.js";
+import { dependsOn } from "../symbolic/traverse.js";
 import type { FunctionWriter } from "./function-writer.js";
 import { block, type Lines, paragraphs } from "./lines.js";
 import { objectOf, property } from "./names.js";
@@ -17,15 +18,26 @@ export function parameterCode(writer: FunctionWriter, model: Model): Lines {
   const { parameters, guards } = model;
   const names = parameters.map(({ name }) => JSON.stringify(name)).join(", ");
   const reader = `${writer.runtime("parameterReader")}(${writer.word("given")}, [${names}]);`;
-  const reads = parameters.map(({ name, initial, range, span }) => {
-    const bounds = range && [
-      `${range.openLo ? "above" : "atLeast"}: ${writer.plain(range.lo)}`,
-      `${range.openHi ? "below" : "atMost"}: ${writer.plain(range.hi)}`,
-      `line: ${lineOf(model, span)}`,
-    ];
-    const args = [JSON.stringify(name), writer.plain(initial), ...(bounds ? [objectOf(bounds)] : [])];
-    return `const ${writer.names.user(name)} = ${writer.word("read")}(${args.join(", ")});`;
-  });
+  const read = ({ name, range, span }: Parameter, initial: string, isBounded: boolean): string => {
+    const bounds = isBounded &&
+      range && [
+        `${range.openLo ? "above" : "atLeast"}: ${writer.plain(range.lo)}`,
+        `${range.openHi ? "below" : "atMost"}: ${writer.plain(range.hi)}`,
+        `line: ${lineOf(model, span)}`,
+      ];
+    return `${writer.word("read")}(${[JSON.stringify(name), initial, ...(bounds ? [objectOf(bounds)] : [])].join(", ")});`;
+  };
+  // A range that uses a parameter which is read later is tested when all have been read.
+  const late = parameters.filter(
+    ({ range }, index) =>
+      range && parameters.slice(index).some(({ name }) => dependsOn(range.lo, name) || dependsOn(range.hi, name)),
+  );
+  const reads = [
+    ...parameters.map(
+      (own) => `const ${writer.names.user(own.name)} = ${read(own, writer.plain(own.initial), !late.includes(own))}`,
+    ),
+    ...late.map((own) => read(own, writer.names.user(own.name), true)),
+  ];
   return paragraphs(
     [reads.length > 0 ? `const ${writer.word("read")} = ${reader}` : reader, reads],
     guards.map((guard) => guardCode(writer, guard, model)),

@@ -65,3 +65,15 @@ describe("the user's text", () => {
     expect(solver.solve().at({ t: 1 }).y).toBeCloseTo(HALF, 5);
   });
 });
+
+it("tests ranges that use each other's parameters", async () => {
+  const { solve } = await compile(`param a = 1 in (0, b), b = 2 in (a, 5)
+    domain t in [0, 1]
+    unknown y(t)
+    equation y_t = a
+    at t = 0: y = b
+    scheme { t: l1(n = 2) }`);
+  expect(solve({ a: 3, b: 4 }).at({ t: 1 }).y).toBeCloseTo(7, 12);
+  expect(() => solve({ a: -1 })).toThrow("a = -1 is outside its range (0, 2)");
+  expect(() => solve({ a: 3 })).toThrow(/outside its range/);
+});
