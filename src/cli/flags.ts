@@ -62,8 +62,10 @@ export function splitList(text: string): string[] {
 export function splitAssignment(text: string, flag: string, example: string): [name: string, value: string] {
   const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(text) ?? [];
   if (name) return [plainName(name), value];
-  const help = /^\d+$/.test(text) ? "a comma separates names, so write a decimal point, as in 0.5" : undefined;
-  return refuseCall(`${flag} takes name=value, and has \`${text}\``, help ?? `write \`${flag} ${example}\``);
+  const help = /^\d+$/.test(text)
+    ? `a comma separates names: write a decimal point, as in 0.5${flag === "--at" ? ", and repeat --at for each point" : ""}`
+    : `write \`${flag} ${example}\``;
+  return refuseCall(`${flag} takes name=value, and has \`${text}\``, help);
 }
 
 async function readAssignments(lists: readonly string[], flag: string, example: string): Promise<Map<string, number>> {

@@ -5,6 +5,7 @@ import type { Command, Outcome } from "./command.js";
 import { explain } from "./failure.js";
 import { COMMON_FLAGS, refuseCall } from "./flags.js";
 import { Session } from "./session.js";
+import { reasonOf } from "./system-error.js";
 
 /** A call loads only the command that it names. */
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
@@ -26,8 +27,8 @@ const FIRST_STEPS = [
 
 /** Runs one call, and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
-  // A reader such as `head` may leave before the end.
-  process.stdout.on("error", () => process.exit());
+  process.stdout.on("error", stopWriting);
+  process.stderr.on("error", () => undefined);
   const session = new Session(args.includes("--json"));
   try {
     return session.finish(await dispatch(args, session)) ? 0 : 1;
@@ -36,6 +37,13 @@ export async function main(args: readonly string[]): Promise<number> {
     session.finish({ diagnostics });
     return status;
   }
+}
+
+/** A reader such as `head` may leave before the end. Any other failure, such as a full disk, has lost the result. */
+function stopWriting(error: NodeJS.ErrnoException): never {
+  if (error.code === "EPIPE") process.exit();
+  process.stderr.write(`error[unwritable-file]: cannot write standard output: ${reasonOf(error)}\n`);
+  process.exit(1);
 }
 
 async function dispatch(args: readonly string[], session: Session): Promise<Outcome> {
@@ -72,7 +80,9 @@ async function dispatch(args: readonly string[], session: Session): Promise<Outc
     const [message, hint] = error.message.replace(/^error: /, "").split("\n");
     const help = /\.frac$/i.test(named)
       ? `name a command first, as in \`fracc solve ${named}\``
-      : (hint?.replace(/^\(D(.*)\)$/, "d$1") ?? `see \`fracc ${isCommand ? `${named} ` : ""}--help\``);
+      : error.code === "commander.excessArguments"
+        ? "name one model, and write a flag's value without spaces, as in `--at x=0.5,t=1`"
+        : (hint?.replace(/^\(D(.*)\)$/, "d$1") ?? `see \`fracc ${isCommand ? `${named} ` : ""}--help\``);
     return refuseCall(error.code === "commander.help" ? "there is no such command" : message, help);
   }
 }
@@ -95,9 +105,14 @@ function define(program: Program, command: Command): Program {
   program.description(summary).argument(...(argument ?? ["<file>", "a .frac model, or - for standard input"]));
   for (const [syntax, help, kind] of flags) {
     if (kind) program.option(syntax, help, (value: string, earlier: string[] = []) => [...earlier, value]);
+    else if (syntax.startsWith("-o")) program.option(syntax, help, onlyOutput);
     else program.option(syntax, help);
   }
   return program.option("--json", "print one JSON object, on failure too").addHelpText("after", examplesHelp(examples));
+}
+
+function onlyOutput(path: string, earlier?: string): string {
+  return earlier === undefined ? path : refuseCall("-o is given twice", "a call writes one file");
 }
 
 function examplesHelp(examples: readonly string[]): string {

@@ -41,6 +41,14 @@ export class Cursor {
     return this.peek().kind === "break" || this.peek().kind === "end" || this.sees(";");
   }
 
+  /** Whether this symbol comes before the line ends. */
+  lineHas(spelling: string): boolean {
+    for (let ahead = 0; !["break", "end"].includes(this.peek(ahead).kind) && !this.sees(";", ahead); ahead++) {
+      if (this.sees(spelling, ahead)) return true;
+    }
+    return false;
+  }
+
   accept(spelling: string): boolean {
     const seen = this.sees(spelling);
     if (seen) this.index++;

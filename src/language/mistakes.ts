@@ -13,6 +13,7 @@ const STRAY_HELP: readonly (readonly [RegExp, string])[] = [
   [/^(~=|<>)$/, "write `!=`"],
   [/^=[<>]$/, "write `<=` or `>=`"],
   [/^\.[*/^]$/, "leave out the dot"],
+  [/^\.$/, "write a function by its bare name, as in `sin(x)`, and a product with `*`"],
   [/^\\$/, "write names without a backslash; a line goes on by itself after an operator"],
   [/^'$/, 'a title takes double quotes: `model "title"`'],
   [/^√$/, "write `sqrt(x)`"],
@@ -80,5 +81,24 @@ export function refuseJuxtaposition(left: Node, right: Node, text: string): neve
     const help = "write one number with no spaces and one point, or put an operator between the two";
     refuse("missing-operator", "two numbers stand side by side", span, help);
   }
-  refuse("missing-operator", "an operator is missing here", span, `for a product, write \`${first} * ${second}\``);
+  const help = otherReading(left, second, text);
+  refuse(
+    "missing-operator",
+    "an operator is missing here",
+    span,
+    help ?? `for a product, write \`${first} * ${second}\``,
+  );
+}
+
+/** What two neighbours are likelier to be than a product. */
+function otherReading({ kind, span }: Node, second: string, text: string): string | undefined {
+  const [before, after] = [text.slice(Math.max(0, span.start - 8), span.start), text.slice(span.end, span.end + 3)];
+  if (/^(if|for|where)$/i.test(second)) {
+    return "a condition may end with a test such as `when a > 1`; in an expression, write `if(test, p, q)`";
+  }
+  if (/\bD(_\w+)?\^$/.test(before)) {
+    return `a fractional derivative is written \`caputo(${second}, t, a)\`; for a product, put \`*\` between them`;
+  }
+  if (kind === "number" && /^d[+-]?\d/i.test(after)) return "write the exponent with `e`, as in `1e-3`";
+  return undefined;
 }

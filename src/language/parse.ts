@@ -15,6 +15,22 @@ export interface Syntax {
   readonly doubtful: ReadonlySet<string>;
 }
 
+const LEFTOVER_HELP = new Map([
+  ["=", "a statement has one `=`, and a test for equality is `==`"],
+  ["{", "braces belong to schemes: write `u_xx` for a derivative, and group with round brackets"],
+  [",", "give each statement its own line; the intervals of the axes belong in `domain`"],
+]);
+
+/** Words with which other notations start a statement. */
+const FOREIGN_STATEMENTS: readonly (readonly [RegExp, string])[] = [
+  [/^(initial|ic|boundary|bc|condition)s?$/i, "write a condition like `at t = 0: u = 1` or `at x = 0, 1: u = 0`"],
+  [
+    /^(const|constant|var|def|define|function)$/i,
+    "write `param a = 0.5` for a number, or `let f = ...` for an expression",
+  ],
+  [/^periodic$/i, "periodic conditions are not supported: a condition holds values at one end"],
+];
+
 /** The statements that can be read. Each of the others leaves an error in `findings`. */
 export function parseModel(text: string, findings: Findings): Syntax {
   const cursor = new Cursor(text);
@@ -54,8 +70,7 @@ function failAtLeftover(cursor: Cursor): never {
     const { text, span } = cursor.peek();
     refuse("unmatched-bracket", `this \`${text}\` closes nothing`, span, "remove it, or add its opening bracket");
   }
-  const help = cursor.sees("=") ? "a statement has one `=`, and a test for equality is `==`" : undefined;
-  return cursor.fail("the end of the line", help);
+  return cursor.fail("the end of the line", LEFTOVER_HELP.get(cursor.peek().text));
 }
 
 /** Moves past the line, or past the block of a scheme with a misspelt keyword. */
@@ -121,6 +136,7 @@ function parseConditions(cursor: Cursor): Statement[] {
   const help = "write `at x = 0, 1: u = 0`, with one axis a line";
   const axis = cursor.word("an axis", help);
   cursor.expect("=", help);
+  if (!cursor.lineHas(":")) refuse("syntax", "this condition has no colon after its place", axis.span, help);
   const places = cursor.list(() => {
     if (cursor.seesBinding() && cursor.peek().text === axis.name) cursor.index += 2;
     return parseValue(cursor);
@@ -149,6 +165,6 @@ function failAtKeyword(cursor: Cursor): never {
       ? "start an equation with `equation`, and a condition like `at t = 0: u = 1`"
       : longer
         ? `did you mean \`${longer}\`?`
-        : (didYouMean(text, KEYWORDS) ?? all);
+        : (FOREIGN_STATEMENTS.find(([word]) => word.test(text))?.[1] ?? didYouMean(text, KEYWORDS) ?? all);
   return refuse("unknown-statement", `\`${text}\` does not start a statement`, span, help);
 }

@@ -1,5 +1,6 @@
 import { refuse } from "../language/diagnostic.js";
 import { abandon } from "../language/findings.js";
+import { refuseDecimalComma } from "../language/mistakes.js";
 import { didYouMean, excerpt } from "../language/suggest.js";
 import type { CallNode } from "../language/syntax.js";
 import { call, choice } from "../symbolic/build.js";
@@ -40,7 +41,9 @@ export function resolveCall(resolver: Resolving, node: CallNode, scope: Scope): 
   const builtIn = builtInCall(node.callee.name);
   const field = resolvePointValue(resolver, node, scope, builtIn !== undefined);
   if (field) return field;
-  if (!builtIn) refuseCall(node, resolver.declarations, scope);
+  // With `param D`, `D(u_xx)` is likelier a product than a derivative that lacks its axis.
+  const isProduct = node.args.length === 1 && resolver.declarations.values.has(node.callee.name);
+  if (!builtIn || (isProduct && builtIn.least > 1)) refuseCall(node, resolver.declarations, scope);
   const options = checkArguments(node, builtIn, resolver.declarations.text);
   const { name } = builtIn;
   switch (name) {
@@ -64,6 +67,13 @@ export function resolveCall(resolver: Resolving, node: CallNode, scope: Scope): 
     case "min":
     case "max":
       return joined(name, resolver.numbers(node.args, scope));
+    case "mittag_leffler": {
+      // `0,5` would pass for the two parameters, but no one means an order of 0.
+      const [a, b] = node.args;
+      if (node.args.length === 3 && a.kind === "number" && a.value === 0)
+        refuseDecimalComma(a, b, resolver.declarations.text);
+      return call(name, ...resolver.numbers(node.args, scope));
+    }
     default:
       return call(name, ...resolver.numbers(node.args, scope));
   }

@@ -2,6 +2,8 @@ import { ModelError, type Finding } from "../language/diagnostic.js";
 import { checkDiffusion } from "./check-diffusion.js";
 import { checkCompatibility, checkStartingValue } from "./check-ends.js";
 import { checkCondition, checkEquation } from "./check-exact.js";
+import { checkFinite } from "./check-finite.js";
+import { checkPowers } from "./check-powers.js";
 import { checkSmoothness } from "./check-smoothness.js";
 import type { Values } from "./guards.js";
 import type { Equation, Model } from "./model.js";
@@ -14,6 +16,8 @@ import { activeConditions, samplePoints } from "./sampling.js";
 export function checkModel(model: Model, values: Values): Finding[] {
   const points = samplePoints(model, values);
   const findings = [
+    ...[...model.exact.keys()].map((name) => checkFinite(model, name, points)),
+    ...model.equations.map((equation) => checkPowers(equation, points[0])),
     ...model.equations.map((equation) => orUnchecked(equation, () => checkEquation(model, equation, points))),
     ...model.equations.map((equation) =>
       attempt(

@@ -1,4 +1,4 @@
-import type { Finding, Span } from "../language/diagnostic.js";
+import type { Span } from "../language/diagnostic.js";
 import type { Expr } from "../symbolic/expression.js";
 
 /** A checked problem: names resolved, `let` inlined, sources derived, conditions counted. It knows no discretisation. */
@@ -20,6 +20,8 @@ export interface Model {
   readonly conditions: readonly Condition[];
   /** The known solutions, free of operators. */
   readonly exact: ReadonlyMap<string, Expr>;
+  /** Where each of them is named in the text. */
+  readonly exactAt: ReadonlyMap<string, Span>;
   /** The `derive` names, free of operators. Equations hold them as variables: substitute before use. */
   readonly derived: ReadonlyMap<string, Expr>;
   /** The highest total order of each unknown along each axis, in the parameters alone. */
@@ -29,7 +31,6 @@ export interface Model {
   readonly schemes: readonly Scheme[];
   /** Those outside any scheme. */
   readonly expectations: readonly Expectation[];
-  readonly warnings: readonly Finding[];
 }
 
 export interface Parameter {

@@ -58,6 +58,11 @@ function nameHelp(name: string, { values, axes }: Declarations, scope: Scope): s
     const axis = axes.includes(letters) ? letters : letters[0];
     return `a subscript takes an unknown and one-letter axes; otherwise write \`d(${base}, ${axis})\``;
   }
+  if (name.startsWith("d") && (isUnknown(name.slice(1)) || axes.includes(name.slice(1)))) {
+    const [field, axis] = [[...values.keys()].find(isUnknown) ?? "u", axes[0]];
+    const derivative = isUnknown(name.slice(1)) ? `d(${name.slice(1)}, ${axis})` : `d(${field}, ${name.slice(1)})`;
+    return `a derivative is written like \`${derivative}\`; else declare it with \`param\` or \`let\``;
+  }
   const sameLetters = [...known].find((other) => other.toLowerCase() === name.toLowerCase());
   if (sameLetters) return `did you mean \`${sameLetters}\`? Names are case-sensitive`;
   for (let cut = 1; cut < Math.min(name.length, 32); cut++) {
@@ -66,5 +71,8 @@ function nameHelp(name: string, { values, axes }: Declarations, scope: Scope): s
     if (known.has(head) && known.has(tail)) return `did you mean \`${head} * ${tail}\`?`;
   }
   if (isUnknown(base)) return `in a derivative, each letter after \`${base}_\` must be an axis: ${axes.join(", ")}`;
-  return didYouMean(name, known) ?? `declare it, as in \`param ${name} = 1\` or \`let ${name} = ...\``;
+  if (name === "i") return "numbers are real here: give the real and imaginary parts an unknown each, or declare `i`";
+  // `u0` is the user's name for data, not a slip for the unknown.
+  const near = [...known].filter((other) => !(isUnknown(other) && name.startsWith(other)));
+  return didYouMean(name, near) ?? `declare it, as in \`param ${name} = 1\` or \`let ${name} = ...\``;
 }

@@ -3,7 +3,7 @@ import { excerpt } from "../language/suggest.js";
 import type { CallNode } from "../language/syntax.js";
 import { unknown, variable } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
-import { dependsOn, freeVariables, keyOf } from "../symbolic/traverse.js";
+import { dependsOn, freeVariables, hasUnknown, keyOf } from "../symbolic/traverse.js";
 import { checkArguments } from "./arguments.js";
 import { subscriptDerivative } from "./names.js";
 import type { Resolving, Scope } from "./scope.js";
@@ -28,6 +28,10 @@ export function resolvePointValue(resolver: Resolving, node: CallNode, scope: Sc
   if (!field || (builtIn && written.join() !== axes.join())) return undefined;
 
   const form = `${name}(${axes.join(", ")})`;
+  if (node.args.length === 1 && axes.length > 1 && node.args[0].kind === "sum") {
+    const help = `for a product, write \`${name} * (${excerpt(text, node.args[0].span)})\``;
+    refuse("argument-count", `\`${name}\` takes ${axes.length} arguments, not 1`, node.span, help);
+  }
   checkArguments(node, { least: axes.length, most: axes.length, form }, text);
   const args = resolver.numbers(node.args, scope);
   const isHere = (arg: Expr, axis: string) =>
@@ -47,6 +51,10 @@ export function resolvePointValue(resolver: Resolving, node: CallNode, scope: Sc
   if ([...freeVariables(arg)].some((free) => free.startsWith("$"))) {
     const help = `integrate over the axis itself, as in \`integral(${name}, ${axis}, 0, 1)\`, or use \`rl_integral\``;
     refuse("unsupported-point-value", `\`${term}\` at a variable of integration is not supported`, node.span, help);
+  }
+  if (axes.length === 1 && hasUnknown(arg)) {
+    const help = `for a product, write \`${name} * (${excerpt(text, node.args[0].span)})\``;
+    refuse("unsupported-point-value", `the argument of \`${term}\` holds an unknown`, node.span, help);
   }
   if (dependsOn(arg, axis) && (axis === time || axes.length === 1)) {
     const help = "memory enters only through the operators, such as `caputo` and `rl_integral`";

@@ -64,5 +64,6 @@ function complete(draft: Draft, findings: Findings): Model {
 
   const unknowns = draft.unknowns.map(({ name }) => name);
   const problem = { text, title, parameters, definitions, axes, time, unknowns, ...structure, conditions };
-  return { ...problem, exact, derived: new Map(derived), guards: guards.list(), schemes, expectations, warnings: [] };
+  const exactAt = new Map(draft.exact.map(({ name, span }) => [name, span]));
+  return { ...problem, exact, exactAt, derived: new Map(derived), guards: guards.list(), schemes, expectations };
 }

@@ -53,7 +53,10 @@ function readMethod(resolver: Resolving, node: Node): Invocation {
   if (node.kind === "name") {
     return { kind: "invocation", name: node.name.toLowerCase(), positional: [], named: new Map(), span };
   }
-  if (node.kind !== "call") refuse("syntax", "a method is needed here", span, "write one like `differences(n = 64)`");
+  if (node.kind !== "call") {
+    const example = node.kind === "sum" ? "`crank_nicolson(n = 64)`, with no hyphen" : "`differences(n = 64)`";
+    refuse("syntax", "a method is needed here", span, `write one like ${example}`);
+  }
   const positional = node.args.map((arg) => readArgument(resolver, arg));
   const named = new Map([...optionsOf(node)].map(([name, { value }]) => [name, readArgument(resolver, value)]));
   return { kind: "invocation", name: node.callee.name.toLowerCase(), positional, named, span };

@@ -1,4 +1,5 @@
 import type { Translation } from "../compiler/translate.js";
+import type { Notice } from "../runtime/failure.js";
 import type { RunOptions, Solution } from "../runtime/index.js";
 
 /** Coordinates on some or all of the axes. */
@@ -12,7 +13,7 @@ export interface Solved {
   /** The points and slices that were asked for. With none, the whole domain is meant. */
   readonly at?: readonly Place[];
   /** Against the exact solution, where there is one. */
-  readonly error?: { readonly max: number; readonly rms: number };
+  readonly error?: { readonly max: number; readonly rms: number; readonly skipped?: number };
   /** What a page needs to solve again in the same way. */
   readonly options?: Pick<RunOptions, "tolerance" | "force" | "budget">;
 }
@@ -26,4 +27,15 @@ export function coordinateIn(place: Place, axis: string): number | undefined {
 export function withExact({ exact, axes, unknowns }: Solution): string[] {
   const known = exact?.(Object.fromEntries(axes.map(({ name, lo }) => [name, [lo]]))) ?? {};
   return unknowns.filter((name) => Object.hasOwn(known, name));
+}
+
+/** An error must not seem to cover points at which it could not be measured. */
+export function unmeasured({ exact }: Solution, error: Solved["error"]): Notice[] {
+  const { skipped = 0 } = error ?? {};
+  if (!exact || (error && skipped === 0)) return [];
+  const message = error
+    ? `the error leaves out ${skipped} value${skipped > 1 ? "s" : ""} on the output grid, where the exact solution is not finite`
+    : "no error was measured, because the exact solution is not finite anywhere on the output grid";
+  const help = "where the formula has a limit, give it with `if`, as in `if(x > 0, x * log(x), 0)`";
+  return [{ code: "not-checked", message, help }];
 }

@@ -1,7 +1,8 @@
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { workspace } from "./fracc.js";
+import { CLI, workspace } from "./fracc.js";
 import { ENDLESS, FOUR_FIFTHS, HALF, RELAXATION, ROD } from "./models.js";
 
 const { run, json, start, path, write, folder } = workspace({
@@ -170,4 +171,28 @@ describe("fracc", () => {
     expect(json("check two.frac")).toMatchObject({ status: 2, diagnostics: [{ code: "unknown-method", line: 11 }] });
     expect(run("check two.frac --scheme steps").stdout).toBe("two.frac: no problems found\n");
   });
+});
+
+it("says when the error leaves points out", () => {
+  const input = `domain t in [0, 1]
+    unknown y(t)
+    equation y_t = log(t) + 1
+    at t = 0: y = 0
+    exact y = t * log(t)
+    scheme { t: l1(n = 4) }`;
+  const { diagnostics, status } = json("solve -", { input });
+  expect(status).toBe(0);
+  expect(diagnostics).toMatchObject([{ code: "not-checked", message: expect.stringContaining("leaves out 1 value ") }]);
+});
+
+it("refuses a second output file, and does not drop the first", () => {
+  expect(json("solve y.frac -o one.csv -o two.svg")).toMatchObject({
+    status: 2,
+    diagnostics: [{ code: "invalid-argument" }],
+  });
+});
+
+it.runIf(existsSync("/dev/full"))("fails when standard output cannot be written", () => {
+  const { status, stderr } = spawnSync("sh", ["-c", '"$0" "$1" --version > /dev/full', process.execPath, CLI]);
+  expect([status, String(stderr)]).toEqual([1, expect.stringContaining("cannot write standard output")]);
 });

@@ -211,3 +211,39 @@ test("Riesz's operator diffuses backward with the wrong sign below order 1 too",
   expect(codes(field("equation u_t = -riesz(u, x, 0.6)", ...ZERO_DATA))).toEqual(["backward-diffusion"]);
   expect(codes(field("equation u_t = riesz(u, x, 0.6)", ...ZERO_DATA))).toEqual([]);
 });
+
+describe("an exact solution must be finite inside the domain", () => {
+  const model = (exact) => line("equation u = f", "derive f", `exact u = ${exact}`);
+
+  test.each([
+    ["1 / (0.5 - t)", "is infinite at t = 0.5,"],
+    ["1 / (1 + cos(5 * t))", "is infinite at t = 0.6283,"],
+    ["tan(2 * t)", "is infinite at t = 0.7854,"],
+    ["log(abs(t - 0.3))", "is infinite at t = 0.3,"],
+    ["sqrt(0.7 - t)", "has no real, finite value"],
+  ])("%s", (exact, message) => {
+    expect(findings(model(exact))).toMatchObject([
+      { code: "not-finite", line: 5, message: expect.stringContaining(message) },
+    ]);
+  });
+
+  test.each([
+    "t^(-0.5) + log(1 - t)",
+    "sin(t - 0.5) / (t - 0.5)",
+    "(exp(t - 0.4) - 1 - (t - 0.4)) / (t - 0.4)^2",
+    "1 / (1e-10 + (t - 0.5)^2)",
+    "if(t < 0.7, sqrt(0.7 - t), 1 / (t - 0.5))",
+  ])("%s passes", (exact) => expect(codes(model(exact))).toEqual([]));
+
+  test("for the parameters that are given, along any axis", () => {
+    const text = field("param c = 3", "equation u = f", "derive f", "exact u = 1 / (c - x - t)");
+    expect([codes(text), codes(text, { c: 1 })]).toEqual([[], ["not-finite"]]);
+  });
+});
+
+test("a power of the Laplacian's value is not taken for the fractional Laplacian in silence", () => {
+  const model = (term) => field("param s = 0.75", `equation u_t = ${term}`, ...ZERO_DATA);
+  expect(codes(model("-(-laplacian(u))^s"))).toEqual(["pointwise-power"]);
+  expect(codes(model("-(-laplacian(u))^s"), { s: 1 })).toEqual([]);
+  expect(codes(model("u_xx + abs(u_xx)^s + u^s"))).toEqual([]);
+});

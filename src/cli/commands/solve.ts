@@ -72,7 +72,7 @@ export const solve: Command<CommonFlags> = {
         output: output?.path,
         seconds,
       },
-      diagnostics: noticesOf(solution),
+      diagnostics: noticesOf(solution, error),
     };
   },
 };

@@ -24,6 +24,9 @@ export async function readVaried(
   const varied = new Map<string, number[]>();
   for (const list of lists) {
     const [name, values] = splitAssignment(list, "--vary", "a=0.3,0.5");
+    if (values.includes("=")) refuseCall(`--vary takes one parameter, and has \`${list}\``, "repeat `--vary` for each");
+    if (/:|\.\./.test(values))
+      refuseCall(`--vary takes a list, not the range \`${values}\``, `write \`--vary ${name}=1,2,3\``);
     if (varied.has(name) || overrides.has(name))
       refuseCall(`\`${name}\` is given twice`, "list all its values in one --vary");
     varied.set(name, await Promise.all(splitList(values).map((value) => readNumber(value, `--vary ${name}`))));

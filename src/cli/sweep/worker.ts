@@ -34,7 +34,7 @@ export default function solveCase({ script, parameters, options, points, time }:
     const solution = (solve ??= loadSolver(script))(parameters, options);
     const seconds = (performance.now() - started) / 1000;
     const error = errorOf(solution);
-    const diagnostics = noticesOf(solution);
+    const diagnostics = noticesOf(solution, error);
     return {
       ok: diagnostics.every(({ severity }) => severity !== "error"),
       diagnostics,

@@ -38,7 +38,7 @@ export function pageData(model: Model, solved: Solved): PageData {
     }),
     setting,
     question: { parameters: solution.parameters, fractions },
-    view: viewOf(solution, error && { max: error.max, rms: error.rms }, setting, fractions),
+    view: viewOf(solution, error, setting, fractions),
     script: translation.script,
   };
 }

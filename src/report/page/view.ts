@@ -3,7 +3,7 @@ import type { Panel } from "../figure/panel.js";
 import { panelsOf } from "../figure/panels.js";
 import { Slice } from "../figure/slice.js";
 import { pointAt, spansOf } from "../figure/spans.js";
-import type { Place, Solved } from "../solved.js";
+import { type Place, type Solved, unmeasured } from "../solved.js";
 
 /** What stays the same from one view of a page to the next. */
 export interface Setting {
@@ -52,6 +52,7 @@ export function viewOf(
     const slice = new Slice(solution, spans, point);
     return Object.entries(solution.at(point)).map(([name, value]) => ({ label: slice.heading(name), value }));
   });
-  const { estimate, warnings } = solution;
+  const { estimate } = solution;
+  const warnings = [...solution.warnings, ...unmeasured(solution, error)];
   return { panels: panelsOf(solution, { time, cursor }), cursor, values, error, estimate, warnings };
 }
