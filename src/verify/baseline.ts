@@ -3,7 +3,7 @@ import type { AxisTraits } from "./traits.js";
 import { orObstacle, outOfTime, type Resolution, type Trials } from "./trials.js";
 
 /** Even degrees only, since a symmetric solution gains nothing from every other one. */
-const DEGREES = [2, 4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 64];
+const DEGREES = [2, 4, 6, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 320, 384, 512];
 
 /** Relative to the solution's size, an error that only rounding explains. */
 export const ROUNDING = 2e-13;
@@ -20,10 +20,12 @@ export interface Baseline {
   readonly floor: number;
 }
 
-export function degreesOf({ order, isStepped, tolerance }: AxisTraits): number[] {
+export function degreesOf({ order, isStepped, tolerance, written = 0 }: AxisTraits): number[] {
   // A low degree makes an adaptive method take a great many steps.
   const least = tolerance > 0 ? 6 : order;
-  return DEGREES.filter((n) => n >= least && n <= (isStepped ? 24 : Infinity));
+  // A scheme with a high degree may have a solution that needs it.
+  const most = isStepped ? 24 : Math.max(64, 2 * written);
+  return DEGREES.filter((n) => n >= least && n <= most);
 }
 
 /** A count of cells or steps that puts every break on a node, as all its doublings then do. */

@@ -66,7 +66,8 @@ function studyAt(trials: Trials, baseline: Baseline, axis: AxisTraits, at: Resol
     threshold: verdict === "exact" || verdict === "lowered" ? undefined : thresholdOf(judged.values, baseline),
     errorAt: () =>
       (verdict === "lowered" ? 15 : 5) *
-      Math.max(values[Math.min(n.indexOf(at[name]), values.length - 1)], baseline.errors.get(name)!),
+        Math.max(values[Math.min(n.indexOf(at[name]), values.length - 1)], baseline.errors.get(name)!) +
+      baseline.size * (rough ? Math.sqrt(axis.smallest) : 10 * axis.smallest ** 2),
   };
 }
 

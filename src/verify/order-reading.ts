@@ -12,6 +12,8 @@ import { roundingOf } from "./trials.js";
 export const NEGLIGIBLE = 0.03;
 /** A change this large, relative to the solution, is not yet on its way to any order. */
 const UNRESOLVED = 0.03;
+/** And one this large is no proof that the method is exact, whatever rounding may be. */
+const HIDDEN = 1e-6;
 
 export interface Reading {
   readonly study: AxisStudy;
@@ -73,6 +75,9 @@ export function readOrder(
   });
 
   if (whole.last === undefined) {
+    if (whole.changes.values[0] > HIDDEN * baseline.size + 10 * baseline.floor) {
+      return { study: conclude("inconclusive", "the rounding of so fine a grid may hide the order") };
+    }
     const study = conclude("exact", "the method reproduces this solution to rounding");
     return { study: { ...study, threshold: undefined, errorAt: () => Math.max(lastChange, floor) } };
   }
@@ -99,7 +104,11 @@ export function readOrder(
     return { study: { ...conclude(verdict, remark, judged), expected: promised ?? declared, threshold, errorAt } };
   }
 
-  const isDisturbed = whole.series.measure === "change" && dependsOnOthers(trials, axis, runs, lastChange);
+  const isSwamped = trials.axes.some(
+    ({ name, declared }) => declared === "spectral" && baseline.errors.get(name)! > lastChange,
+  );
+  const isDisturbed =
+    whole.series.measure === "change" && (isSwamped || dependsOnOthers(trials, axis, runs, lastChange));
   // The error of another axis acts as a source, and the answer to that starts like t^a.
   if (isDisturbed && axis.isStepped && judgeOrders(final.orders, declared) === "meets") {
     const remark = `order ${final.last!.toFixed(2)} at the last time, and ${against}; the start shows the other axes' errors`;

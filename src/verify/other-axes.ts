@@ -4,6 +4,12 @@ import { type Resolution, type Trials } from "./trials.js";
 
 const MOST_CELLS = 2048;
 const MOST_STEPS = 8192;
+const MOST_AMPLIFICATION = 1e8;
+
+/** A grid's rounding grows like n^order, and would hide the errors of the other axes. */
+function mostOf({ isStepped, order }: AxisTraits): number {
+  return isStepped ? MOST_STEPS : Math.min(MOST_CELLS, MOST_AMPLIFICATION ** (1 / order));
+}
 
 export function baselineError(baseline: Baseline, { name, declared }: AxisTraits, n: number): number {
   const error = baseline.errors.get(name) ?? 0;
@@ -34,7 +40,7 @@ export function refined(
   const isExplicit = trials.axes.some(({ method }) => method.explicit);
   for (let resolution = from; ;) {
     const own = (axis: AxisTraits) => errorAt(axis, resolution[axis.name]);
-    const growing = axes.filter(({ name, isStepped }) => resolution[name] < (isStepped ? MOST_STEPS : MOST_CELLS));
+    const growing = axes.filter((axis) => resolution[axis.name] < mostOf(axis));
     const [worst] = growing.sort((a, b) => own(b) - own(a));
     if (!worst || own(worst) <= target) return resolution;
     const finer = { ...resolution, [worst.name]: 2 * resolution[worst.name] };

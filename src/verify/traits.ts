@@ -1,6 +1,7 @@
 import { highestOver, type Running } from "../model/extremes.js";
 import type { Values } from "../model/guards.js";
 import type { Interval } from "../runtime/space/axis.js";
+import { PIECE_RATIO } from "../runtime/space/piecewise/partition.js";
 import type { Construct } from "../scheme/construct.js";
 import type { AxisOperator } from "../scheme/lower/axis-operator.js";
 import type { OrderedOperator } from "../scheme/methods/method.js";
@@ -36,6 +37,8 @@ export interface AxisTraits extends Interval {
   readonly basis: { readonly name?: string; readonly power: number; readonly scale: number };
   /** The relative error that a method which chooses its own mesh allows itself. */
   readonly tolerance: number;
+  /** The relative width of the graded pieces whose degree does not rise with `n`, if there may be any; else 0. */
+  readonly smallest: number;
 }
 
 export function traitsOf(plan: Plan): AxisTraits[] {
@@ -48,6 +51,7 @@ export function traitsOf(plan: Plan): AxisTraits[] {
     const { isFractional, singular } = survey(model, axis);
     const option = (key: string) => optionOf(method.args, key, values);
     const [first] = method.args;
+    const levels = method.definition.name === "piecewise" ? option("levels") : 0;
     const operators = operatorsAlong(plan, name);
     return {
       name,
@@ -76,6 +80,7 @@ export function traitsOf(plan: Plan): AxisTraits[] {
         scale: option("scale") ?? 1,
       },
       tolerance: option("tolerance") ?? 0,
+      smallest: levels ? PIECE_RATIO ** Math.max(levels, isFractional ? 3 : 6) : 0,
     };
   });
 }
