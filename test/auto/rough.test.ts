@@ -36,6 +36,12 @@ test.each([
 
 describe("powers at the ends", () => {
   reaches(1e-6, [
+    [
+      "rl just above order 1, with a slope at the far end",
+      `param a = 1.02;domain x in [0, 1], t in [0, 1];unknown u(x, t);let w = a / (a - 1) * x^(a - 1) - x^a
+       equation u_t = rl(u, x, a) + exp(-t) * (gamma(a + 1) - w);at t = 0: u = w;at x = 0: u = 0;at x = 1: u_x = 0`,
+      (x, t) => Math.exp(-t) * (51 * x ** 0.02 - x ** 1.02),
+    ],
     ...[0.4, 1, 1.5].map((a) => [
       `Riesz of order ${a}`,
       `${X}-riesz(u, x, ${a}) = gamma(${a} + 1)${ENDS}`,

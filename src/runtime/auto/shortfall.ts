@@ -33,6 +33,9 @@ function explain(climb: Climb | undefined, isLarge: boolean, budget: number): [c
       `raise the budget, or ${looser}`,
     ];
   }
+  if (obstacle === "rounding" && isLarge && axis.method !== "elements") {
+    return [`finer levels in ${axis.name} drift apart`, "the problem may be ill-posed, or the method unstable on it"];
+  }
   if (axis.method === "elements" && isLarge) {
     return [
       "small errors grow until runs disagree, as they do in a chaotic or unstable problem",

@@ -1,8 +1,10 @@
 import { refuse } from "../../language/diagnostic.js";
 import type { Model, ModelAxis } from "../../model/model.js";
+import { ZERO } from "../../symbolic/build.js";
+import { evaluate } from "../../symbolic/evaluate.js";
 import { type Construct, literal, record, value } from "../construct.js";
 import { hasMovingJump, peaksAlong, switchesAlong } from "../landmarks.js";
-import type { AxisSurvey } from "../survey.js";
+import { type AxisSurvey, defaultsOf } from "../survey.js";
 import { EVERYTHING, type Method, type MethodChoice } from "./method.js";
 import { POSITIVE, wholeFrom } from "./options.js";
 
@@ -27,6 +29,11 @@ export const piecewise: Method = {
   },
 };
 
+function isNearlyTransport(model: Model, { name }: ModelAxis): boolean {
+  const orders = [...model.orders.values()].map((byAxis) => evaluate(byAxis.get(name) ?? ZERO, defaultsOf(model)));
+  return model.time !== undefined && model.time !== name && orders.some((order) => order > 1 && order < 1.05);
+}
+
 export function piecewiseChoice(
   model: Model,
   axis: ModelAxis,
@@ -38,7 +45,8 @@ export function piecewiseChoice(
   // An ordinary derivative has its own inflow end, which the condition marks.
   const yields = features.has("d") ? undefined : side;
   const anchor = features.has("caputo") ? side : undefined;
-  const kind = { nonlocal: isFractional ? literal(true) : undefined, start: side, yields, anchor };
+  const transports = start && features.has("rl") && isNearlyTransport(model, axis) ? literal(true) : undefined;
+  const kind = { transports, nonlocal: isFractional ? literal(true) : undefined, start: side, yields, anchor };
   return {
     runtime: "piecewise",
     args: [record({ ...sizes, breaks, switches, peaks: peaksAlong(model, axis), ...kind })],

@@ -20,7 +20,7 @@ export interface Span {
   readonly afterBreak: boolean;
 }
 
-const RATIO = 0.2;
+export const PIECE_RATIO = 0.2;
 /**
  * A piece keeps this part of its larger neighbour's degree, if that is more than a power at the end needs. Under local
  * operators the usual reason to grade is a thin layer, which needs a high degree at its own depth.
@@ -28,6 +28,12 @@ const RATIO = 0.2;
 const DEGREE_SHARE = { local: 0.75, nonlocal: 0.45 };
 /** Levels that are resolved alike, since the output grid reaches into them. The smooth side has only these. */
 const OUTER_LEVELS = 2;
+/**
+ * Just above order 1, a slope that is given on the smooth side reflects sawtooth modes with a gain, unless its piece is
+ * this deep. On a deeper one, rounding takes the slope's digits.
+ */
+const SLOPE_LEVELS = 8;
+const SLOPE_DEGREE = 6;
 /** In units of `nudgeOf`. */
 const CLOSEST_EDGES = 1000;
 
@@ -37,7 +43,7 @@ export function nudgeOf(place: number, { lo, hi }: Interval): number {
 }
 
 /** Splits an interval at its landmarks. Toward a corner, widths fall geometrically and degrees linearly. */
-export function partition(interval: Interval, options: PartitionOptions): Span[] {
+export function partition(interval: Interval, options: PartitionOptions, slopeEnds: readonly string[] = []): Span[] {
   const { lo, hi } = interval;
   const { n, levels = 0, start, nonlocal } = options;
   const share = nonlocal ? DEGREE_SHARE.nonlocal : DEGREE_SHARE.local;
@@ -48,7 +54,8 @@ export function partition(interval: Interval, options: PartitionOptions): Span[]
       corners.push(place);
     }
   }
-  const degreeAt = (level: number) => {
+  const degreeAt = (level: number, side: "lo" | "hi") => {
+    if (level > OUTER_LEVELS && (start ?? side) !== side) return Math.min(n, SLOPE_DEGREE);
     const needed = 2 + 1.45 * (levels - Math.max(level, OUTER_LEVELS));
     return Math.min(n, Math.ceil(Math.max(needed, 2, n * share ** level)));
   };
@@ -59,16 +66,17 @@ export function partition(interval: Interval, options: PartitionOptions): Span[]
     const length = (to < Infinity ? to : from) - from;
     const depthAt = (edge: number, side: "lo" | "hi") => {
       if (!corners.includes(edge) || length === 0) return 0;
-      const most = Math.max(0, Math.floor(Math.log(least(edge) / length) / Math.log(RATIO)));
-      return Math.min(levels, most, (start ?? side) === side ? levels : OUTER_LEVELS);
+      const most = Math.max(0, Math.floor(Math.log(least(edge) / length) / Math.log(PIECE_RATIO)));
+      const smoothSide = edge === interval[side] && slopeEnds.includes(side) ? SLOPE_LEVELS : OUTER_LEVELS;
+      return Math.min(levels, most, (start ?? side) === side ? levels : smoothSide);
     };
     const [below, above] = [depthAt(from, "lo"), depthAt(to, "hi")];
-    const cuts = [{ place: from, degree: degreeAt(below) }];
+    const cuts = [{ place: from, degree: degreeAt(below, "lo") }];
     for (let level = below; level > 0; level--) {
-      cuts.push({ place: from + length * RATIO ** level, degree: degreeAt(level - 1) });
+      cuts.push({ place: from + length * PIECE_RATIO ** level, degree: degreeAt(level - 1, "lo") });
     }
     for (let level = 1; level <= above; level++) {
-      cuts.push({ place: to - length * RATIO ** level, degree: degreeAt(level) });
+      cuts.push({ place: to - length * PIECE_RATIO ** level, degree: degreeAt(level, "hi") });
     }
     return cuts.map(({ place, degree }, k) => ({
       from: place,

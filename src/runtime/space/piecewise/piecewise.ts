@@ -12,6 +12,8 @@ export interface PiecewiseOptions extends PartitionOptions {
   readonly scale?: number;
   /** The end at which the equation gives way to a single condition, wherever that condition holds. */
   readonly yields?: "lo" | "hi";
+  /** Whether a one-sided derivative just above order 1 carries waves along the axis as time passes. */
+  readonly transports?: boolean;
   /** Under Caputo's derivative: the end from whose value graded pieces measure the others. */
   readonly anchor?: "lo" | "hi";
 }
@@ -28,8 +30,9 @@ export function piecewise(interval: Interval, options: PiecewiseOptions): Discre
     throw new InputError("invalid-option", `piecewise cannot have ${levels} levels`, "use a whole number from 0");
   }
   const shared = perRun<Pieces>();
-  return (conditions, run): Axis => {
-    const pieces = shared(run, "", () => new Pieces(interval, partition(interval, options), scale));
+  return (conditions, run, all = [conditions]): Axis => {
+    const slopeEnds = all.flat().flatMap(({ end, order }) => (order > 0 && options.transports ? end : []));
+    const pieces = shared(run, "", () => new Pieces(interval, partition(interval, options, slopeEnds), scale));
     const { nodes } = pieces;
     const degree = nodes.length - 1;
     const layout = layOut({ ...pieces.pieces[0].space.family, interval, degree }, conditions);
