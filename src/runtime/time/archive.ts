@@ -13,7 +13,7 @@ const BLOCK = 128;
 const KEPT = [0, 5, 19, 40, 64, 87, 108, 122, 127];
 /** Of an unknown's size in the block: no more than the rounding that its steps collect, which grows on a fine grid. */
 function toleranceFor(size: number): number {
-  return Math.min(1e-12, 1e-14 * Math.max(1, (size / 512) ** 2));
+  return Math.min(1e-12, 1e-14 * Math.max(1, (size / 256) ** 2));
 }
 
 /** `sizes` has the degrees of freedom of each unknown. */
