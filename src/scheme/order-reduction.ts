@@ -70,7 +70,7 @@ function reduced(model: Model, name: string, time: string): Model | undefined {
     unknowns: [...model.unknowns, ...names.slice(1)],
     equations: [...model.equations.map(shifted), ...links],
     conditions: [...others.map(shifted), ...starts],
-    orders: new Map(model.orders).set(name, second),
+    orders: new Map([...model.orders, ...names.map((own) => [own, second] as const)]),
     guards: [...model.guards, ...[...levels].flatMap(([node, level]) => guardsOf(node, level))],
   };
 }
