@@ -1,6 +1,7 @@
 import { CacheFolder, compilerDigest } from "../emit/cache-folder.js";
 import type { Diagnostic } from "../language/diagnostic.js";
 import type { RunOptions, Solution } from "../runtime/index.js";
+import { checkArguments } from "./arguments.js";
 import { loadSolver } from "./load.js";
 import type { Translation } from "./translate.js";
 
@@ -23,8 +24,16 @@ export interface Solver {
 
 /** Compiles the text of a model. Rejects with a `ModelError`, which carries the diagnostics. */
 export async function compile(text: string, options: CompileOptions = {}): Promise<Solver> {
-  const { scheme, source, diagnostics, script } = await cachedTranslation(text, options.scheme);
-  return { scheme, source, diagnostics, solve: loadSolver(script) };
+  if (typeof options !== "object" || Object.keys(options).some((key) => key !== "scheme")) {
+    throw new TypeError('the options of compile are an object such as { scheme: "auto" }');
+  }
+  const { scheme, source, diagnostics, script, axes } = await cachedTranslation(text, options.scheme);
+  const [run, names] = [loadSolver(script), axes.map(({ name }) => name)];
+  const solve: Solver["solve"] = (parameters, given) => {
+    checkArguments(parameters, given, names);
+    return run(parameters, given ?? undefined);
+  };
+  return { scheme, source, diagnostics, solve };
 }
 
 /** The compiler proper is loaded only on a miss. */
