@@ -3,6 +3,7 @@ import { excerpt } from "../language/suggest.js";
 import { SolveError } from "../runtime/failure.js";
 import { add, divide, negate, subtract, termsOf } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
+import { simplestAssumptions } from "../symbolic/display/assumptions.js";
 import type { Form } from "../symbolic/display/specialise.js";
 import { evaluate } from "../symbolic/evaluate.js";
 import { print } from "../symbolic/print.js";
@@ -123,11 +124,14 @@ function describe({ point, difference, scale }: Mismatch, { axes }: Pick<Model, 
   return `the two sides differ by ${roughly(size)}${where} (${roughly(size / Math.max(scale, size))} of the largest term)`;
 }
 
-/** The places at which a closed form reads 0 / 0. */
-function provisos({ assumptions }: Form, { axes }: Model): string {
-  const tests = assumptions.filter((test) => axes.some(({ name }) => dependsOn(test, name)));
-  const shown = new Set(
-    tests.filter((test) => test.kind === "call" && test.name === "not_equal").map((test) => print(test)),
+/** A closed form may read 0 / 0 at some places, and may hold only for some values of the parameters. */
+function provisos({ assumptions }: Form, model: Model): string {
+  const isLocal = (test: Expr) => model.axes.some(({ name }) => dependsOn(test, name));
+  const places = assumptions.filter((test) => isLocal(test) && test.kind === "call" && test.name === "not_equal");
+  const ranges = simplestAssumptions(
+    assumptions.filter((test) => !isLocal(test)),
+    model,
   );
+  const shown = new Set([...places, ...ranges].map((test) => print(test)));
   return shown.size > 0 ? ` where ${[...shown].join(" and ")}` : "";
 }

@@ -247,3 +247,8 @@ test("a power of the Laplacian's value is not taken for the fractional Laplacian
   expect(codes(model("-(-laplacian(u))^s"), { s: 1 })).toEqual([]);
   expect(codes(model("u_xx + abs(u_xx)^s + u^s"))).toEqual([]);
 });
+
+test("a corrected source says when it holds only at the order that was tried", () => {
+  const text = line("param a = 1", "equation caputo(u, t, a) = 0", "at t = 0: u = exact", "exact u = sqrt(2 - t)");
+  expect(findings(text)[0].help).toContain("where a == 1");
+});
