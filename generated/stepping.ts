@@ -23,6 +23,7 @@ import {
   lineSolver,
   parameterReader,
   resolutionOf,
+  sawtooth,
   shown,
   solution,
   Space,
@@ -138,6 +139,7 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
     unknowns: ["theta"],
     parameters,
     warnings: run.warnings,
+    review: sawtooth,
   });
 }
 

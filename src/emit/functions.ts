@@ -137,6 +137,9 @@ function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, st
     `unknowns: [${model.unknowns.map((name) => JSON.stringify(name)).join(", ")}],`,
     `${property("parameters", parameters)},`,
     `warnings: ${run}.warnings,`,
+    model.exact.size === 0 &&
+      axes.some(({ method }) => method.definition.kind === "grid") &&
+      `review: ${writer.runtime("sawtooth")},`,
     plan.lifts.size > 0 &&
       `lift: (${writer.word("grid")}) => ${called.boundaryLift}(${parameters}, ${writer.word("grid")}),`,
     model.exact.size > 0 &&

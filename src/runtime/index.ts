@@ -12,6 +12,7 @@ export type { Resolution } from "./auto/resolution.js";
 export { parameterReader, shown } from "./parameters.js";
 export type { Run } from "./run.js";
 export { solution } from "./solution.js";
+export { sawtooth } from "./space/sawtooth.js";
 export { solved, stepped, withExactStart } from "./system/discrete.js";
 export { resolutionOf, startRun, withRun } from "./system/run.js";
 
@@ -55,6 +56,7 @@ export { crankNicolson } from "./time/crank-nicolson.js";
 export { adaptiveElements } from "./time/elements/adaptive.js";
 export { elements } from "./time/elements/geometric.js";
 export { generalOperators } from "./time/general/operators.js";
+export { riemannOperators } from "./time/general/riemann.js";
 export { l1 } from "./time/l1.js";
 export { checkStepLimit } from "./time/step-limit.js";
 export { trapezoid } from "./time/trapezoid.js";

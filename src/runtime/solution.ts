@@ -1,6 +1,6 @@
 import { InputError, type Notice, SolveError } from "./failure.js";
 import { withWorkspace } from "./kernels/workspace.js";
-import type { Axis as DiscreteAxis, Interval } from "./space/axis.js";
+import type { Axis as DiscreteAxis, Interval, Sampler } from "./space/axis.js";
 
 /** Coordinates along each axis. Values on it are listed in the order of `Solution.axes`, the last axis fastest. */
 export type Grid<Axis extends string = string> = Readonly<Record<Axis, ArrayLike<number>>>;
@@ -42,6 +42,13 @@ export interface Description<Unknown extends string> {
   readonly unknowns: readonly Unknown[];
   readonly parameters: object;
   readonly warnings: readonly Notice[];
+  /** Further warnings from the values, given those so far. */
+  readonly review?: (
+    axes: Discrete["axes"],
+    unknowns: readonly string[],
+    sample: Sampler,
+    known: readonly Notice[],
+  ) => Notice[];
   /** What is to be added to the discrete solution. */
   readonly lift?: (grid: readonly Float64Array[]) => Partial<Record<Unknown, Float64Array>>;
   readonly exact?: (grid: readonly Float64Array[]) => Partial<Record<Unknown, Float64Array>>;
@@ -52,7 +59,7 @@ const HALF_LINE_OUTPUT = 20;
 
 export function solution<Axis extends string, Unknown extends string>(
   discrete: Discrete,
-  { unknowns, parameters, warnings, lift, exact }: Description<Unknown>,
+  { unknowns, parameters, warnings, lift, exact, review }: Description<Unknown>,
 ): Solution<Axis, Unknown> {
   const axes = discrete.axes.map(({ name, lo, hi }) => ({ name, lo, hi }));
   const names = axes.map(({ name }) => name as Axis);
@@ -78,7 +85,10 @@ export function solution<Axis extends string, Unknown extends string>(
   const judged = (): Notice[] => {
     const probed = discrete.axes.map((axis) => ({ ...axis, probe: axis.highestModes?.() }));
     const judge = probed.find(({ probe }) => probe)?.probe?.judge;
-    return judge?.(probed, unknowns, unlifted, (grid) => sample(recordOf(names, grid))) ?? [];
+    return [
+      ...(judge?.(probed, unknowns, unlifted, (grid) => sample(recordOf(names, grid))) ?? []),
+      ...(review?.(discrete.axes, unknowns, unlifted, warnings) ?? []),
+    ];
   };
   let unresolved: Notice[] | undefined;
   return {

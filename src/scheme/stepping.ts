@@ -9,7 +9,7 @@ import { type InitialData, initialData } from "./initial-data.js";
 import type { FieldAtom } from "./lower/atoms.js";
 import { type AxisOperator, wholeOrderOf } from "./lower/axis-operator.js";
 import type { Lowering } from "./lower/lowering.js";
-import { readsStartOfStep, withRoughSource } from "./methods/steppers.js";
+import { readsStartOfStep, withRiemannOperators, withRoughSource } from "./methods/steppers.js";
 import type { PlannedAxis, Problem, Stepping } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
 import { hasRoughSource } from "./rough-source.js";
@@ -68,7 +68,8 @@ export function planStepping(
       },
     ];
   });
-  const stepped = hasRoughSource(lowering, regions, axis) ? { ...axis, method: withRoughSource(axis.method) } : axis;
+  const method = hasRoughSource(lowering, regions, axis) ? withRoughSource(axis.method) : axis.method;
+  const stepped = { ...axis, method: hasRiemannOperator(lowering, time) ? withRiemannOperators(method) : method };
   return {
     axes: lowering.axes.map((other) => (other === axis ? stepped : other)),
     conditions: boundary,
@@ -118,6 +119,13 @@ function keepingGhost(
     return residual;
   const given = at(derivative(substitute(start, lowering.model.derived), along), along, axis[end]);
   return choice(call("equal", coefficient, 0), subtract(given, variable(name)), residual);
+}
+
+function hasRiemannOperator({ atoms }: Lowering, time: string): boolean {
+  return [...atoms.byName.values()].some((atom) => {
+    const operator = atom.kind === "field" ? atom.operators.get(time) : undefined;
+    return operator?.kind === "fractional" && (operator.name !== "caputo" || operator.outer > 0);
+  });
 }
 
 function differentiates(operator: AxisOperator | undefined): boolean {

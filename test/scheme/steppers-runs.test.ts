@@ -170,3 +170,30 @@ describe("a stepper near the edge of what it takes", () => {
     expect(solution.at({ t: 2 }).y).toBeCloseTo(1, 2);
   });
 });
+
+describe.each(["l1", "crank_nicolson", "alikhanov"])("%s is given the rules that it needs", (name) => {
+  it.each([
+    ["caputo(y, t, 0.5) + caputo(y, t, 0)", ""],
+    ["y_t + rl(y, t, 0.5)", ""],
+    ["y_t + rl_integral(y, t, 0.5)", ""],
+    ["d(caputo(y, t, 0.5), t)", "at t = 0: y_t = 0"],
+  ])("for %s", async (left, slope) => {
+    const text = ordinary(`${left} + y = f`, `${name}(n = 512)`, { more: `${slope}\nexact y = 1 + t^3\nderive f` });
+    expect(errorOf(await solve(text))).toBeLessThan(1e-2);
+  });
+});
+
+// 1 / 2400 is what the trapezoid rule adds to the integral.
+describe("the solver for one unknown on a line", () => {
+  it.each([
+    ["u_xx", "at x = 0, 1: u = exact", "lineSolver"],
+    ["u_xx - 300 * u_x", "at x = 0, 1: u = exact", "lineSolver"],
+    ["u_xx", "at x = 0: u_x = exact\nat x = 1: u_x + u = exact", "lineSolver"],
+    ["u_xx", "at x = 0: u = exact\nrequire integral(u, x, 0, 1) = (1 + t) * (11 / 6 + 1 / 2400)", "bandedSolver"],
+  ])("is exact on a parabola, or is not chosen: %s; %s", async (right, ends, family) => {
+    const rest = `exact u = (1 + t) * (1 + x + x^2)\nderive f\nat t = 0: u = exact\n${ends}`;
+    const solver = await compile(partial(`caputo(u, t, 0.5) = ${right} + f`, "differences(n = 20)", "l1(n = 8)", rest));
+    expect(solver.source).toContain(`new System(space, ${family}`);
+    expect(errorOf(solver.solve())).toBeLessThan(1e-10);
+  });
+});

@@ -181,7 +181,7 @@ export abstract class March implements Stepper {
 
   private termsIn(operator: Operator): Term[] {
     if (operator.kind === "distributed") {
-      return this.general!.orderRule(operator).map(({ weight, operator: part }) => ({ ...termsOf(part)[0], weight }));
+      return this.general!.orderRule!(operator).map(({ weight, operator: part }) => ({ ...termsOf(part)[0], weight }));
     }
     return termsOf(operator);
   }

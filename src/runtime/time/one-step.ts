@@ -2,7 +2,7 @@ import { copy } from "../system/combine.js";
 import { Calculus } from "./calculus/calculus.js";
 import { Circuit, type Signal } from "./calculus/circuit.js";
 import { elapsedAt, type Formula } from "./calculus/formula.js";
-import { isPlain, sameTerms } from "./calculus/terms.js";
+import { isCaputo, sameTerms } from "./calculus/terms.js";
 import type { GeneralOperators, VaryingMemory } from "./general/contract.js";
 import { March, type Request, type StepperContext } from "./march.js";
 import type { GradedMesh } from "./mesh.js";
@@ -43,7 +43,7 @@ export class OneStep extends March {
   override variableOrder(unknown: number, variable: VariableOrder): PointwiseTimeOperator {
     const { moment } = this.method;
     if (moment === undefined) return super.variableOrder(unknown, variable);
-    const operator = new this.general!.VariableOrderOperator(
+    const operator = new this.general!.VariableOrderOperator!(
       variable,
       this.method.formulas([]).times,
       this.mesh,
@@ -56,7 +56,7 @@ export class OneStep extends March {
   protected begin(initial: readonly (readonly Float64Array[])[]): void {
     const formulas = this.method.formulas(this.requests);
     this.formula = formulas.times;
-    const Rules = this.requests.every(({ terms }) => terms.every(isPlain)) ? Calculus : this.general!.GeneralCalculus;
+    const Rules = this.requests.every(({ terms }) => isCaputo(terms)) ? Calculus : this.general!.GeneralCalculus;
     this.circuits.forEach((circuit, unknown) => {
       const sequence = circuit.sequence(() => circuit.step, this.values[unknown]);
       for (const formula of new Set([formulas.times, formulas.ends])) {

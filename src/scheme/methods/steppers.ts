@@ -72,6 +72,14 @@ export function readsStartOfStep({ definition }: AxisMethod): boolean {
   return [crankNicolson, alikhanov, trapezoid].includes(definition);
 }
 
+/** Gives the steppers that need it the rules for `rl`, `rl_integral` and derivatives of `caputo`. */
+export function withRiemannOperators(method: AxisMethod): AxisMethod {
+  const [options] = method.args;
+  if (![l1, crankNicolson, alikhanov].includes(method.definition) || options.kind !== "record") return method;
+  const general = options.entries.general ?? { kind: "runtime", name: "riemannOperators" };
+  return { ...method, args: [record({ ...options.entries, general })] };
+}
+
 /** Tells the steppers that can use the fact that a source starts like a fractional power. */
 export function withRoughSource(method: AxisMethod): AxisMethod {
   const [options] = method.args;

@@ -1,8 +1,6 @@
 import { type Kernel, type Power, powerKernel } from "../memory/exponentials.js";
 import type { Circuit, Sequence, Signal } from "./circuit.js";
-import { derivative, type Formula, powerAt } from "./formula.js";
-import { initialSignals, initialTerms } from "./initial-terms.js";
-import { slopeIntegral } from "./integrals.js";
+import { derivative, type Formula } from "./formula.js";
 import { derivativesOf, grouped, isIdentity, sameCalculus, type Term } from "./terms.js";
 
 /** Terms that one memory serves. */
@@ -21,7 +19,7 @@ export function powersOf(group: readonly Term[]): Power[] {
   return group.map((term) => ({ weight: term.weight, power: derivativesOf(term) - term.order }));
 }
 
-/** Turns the classical operators on one unknown into signals, under one formula. */
+/** Turns ordinary and Caputo derivatives on one unknown into signals, under one formula. */
 export class Calculus {
   private velocity?: Sequence;
 
@@ -49,17 +47,17 @@ export class Calculus {
   }
 
   protected parts(group: readonly Term[]): Signal[] {
-    const { circuit, formula } = this;
     const [first] = group;
     const count = derivativesOf(first);
     const { increment } = this.level(count - 1);
-    const main =
-      count - first.order >= 1
-        ? this.value(slopeIntegral(circuit, formula.mesh, increment, powersOf(group)))
-        : this.differentiated(group, increment);
-    const taylor = [this.unknown.initial, this.startSlope].slice(0, count);
-    const initial = initialTerms(group, taylor, (n, p) => powerAt(formula, n, p));
-    return [main, ...initialSignals(circuit, initial)];
+    return [
+      count - first.order >= 1 ? this.value(this.integrated(group, increment)) : this.differentiated(group, increment),
+    ];
+  }
+
+  /** Among Caputo's derivatives only that of order 0 is an integral of the slope: the change since the start. */
+  protected integrated(group: readonly Term[], increment: Signal): Sequence {
+    return this.circuit.sequence(() => this.circuit.sum([increment], [totalWeight(group)]));
   }
 
   protected differentiated(group: readonly Term[], increment: Signal): Signal {

@@ -79,6 +79,11 @@ export function isPlain({ kernel, tempered, psi }: Term): boolean {
   return kernel === "power" && tempered === 0 && !psi;
 }
 
+/** Whether a sum is the unknown itself, or ordinary and Caputo derivatives: those make nothing of initial values. */
+export function isCaputo(terms: readonly Term[]): boolean {
+  return isIdentity(terms) || terms.every((term) => isPlain(term) && term.inner === derivativesOf(term));
+}
+
 export function isIdentity(terms: readonly Term[]): boolean {
   return terms.length === 1 && terms.every((t) => t.weight === 1 && t.order === 0 && t.inner + t.ordinary === 0);
 }

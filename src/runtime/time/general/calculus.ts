@@ -1,4 +1,4 @@
-import { Calculus, powersOf, totalWeight } from "../calculus/calculus.js";
+import { powersOf, totalWeight } from "../calculus/calculus.js";
 import type { Sequence, Signal } from "../calculus/circuit.js";
 import { derivative, elapsedAt, powerAt } from "../calculus/formula.js";
 import { initialSignals, initialTerms } from "../calculus/initial-terms.js";
@@ -7,6 +7,7 @@ import { type Term, unsupported } from "../calculus/terms.js";
 import { exponentialKernel, type Kernel, powerKernel, temperedKernel } from "../memory/exponentials.js";
 import { mittagLefflerKernel } from "../memory/mittag-leffler-kernel.js";
 import { GradedMesh } from "../mesh.js";
+import { RiemannCalculus } from "./riemann.js";
 import { temperedIntegral, temperedPower } from "./tempered.js";
 import { warpedMesh } from "./warped-mesh.js";
 
@@ -21,7 +22,7 @@ export function kernelOf(group: readonly Term[]): Kernel {
 }
 
 /** Adds `psi`, `tempered` and the bounded kernels. */
-export class GeneralCalculus extends Calculus {
+export class GeneralCalculus extends RiemannCalculus {
   protected override parts(group: readonly Term[]): Signal[] {
     const [{ psi, tempered }] = group;
     if (psi) return this.warpedParts(group, psi);

@@ -7,13 +7,13 @@ import type { GradedMesh } from "../mesh.js";
 import type { PointwiseTimeOperator, VariableOrder } from "../stepper.js";
 
 /**
- * What a stepper needs beyond a fixed order of `d`, `caputo`, `rl` and `rl_integral`. It is passed in, and these types
+ * What a stepper needs beyond a fixed order of `d` and `caputo`. It is passed in, and these types
  * name none of its code, so that a standalone solver that uses none of it need not carry it.
  */
 export interface GeneralOperators {
-  orderRule(operator: Distributed): OrderTerm[];
+  orderRule?(operator: Distributed): OrderTerm[];
   readonly GeneralCalculus: typeof Calculus;
-  readonly VariableOrderOperator: new (
+  readonly VariableOrderOperator?: new (
     variable: VariableOrder,
     formula: Formula,
     mesh: GradedMesh,
