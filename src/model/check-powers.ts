@@ -7,8 +7,15 @@ import type { Equation } from "./model.js";
 
 /** Papers write the fractional Laplacian as a power, and `(-laplacian(u))^s` is valid, but means something else. */
 export function checkPowers({ left, right, span }: Equation, point: Values): Finding | undefined {
+  const hasValue = (e: Expr) =>
+    nodesOf(e).every((node) =>
+      node.kind === "variable" ? point.has(node.name) : !["unknown", "applied", "integral"].includes(node.kind),
+    );
   const isSuspect = (node: Expr) =>
-    node.kind === "power" && valueOf(node.exponent, point) % 1 > 0 && isSecondDerivative(node.base);
+    node.kind === "power" &&
+    isSecondDerivative(node.base) &&
+    hasValue(node.exponent) &&
+    valueOf(node.exponent, point) % 1 > 0;
   if (!nodesOf(subtract(left, right)).some(isSuspect)) return undefined;
   return {
     severity: "warning",

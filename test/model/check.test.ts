@@ -246,6 +246,7 @@ test("a power of the Laplacian's value is not taken for the fractional Laplacian
   expect(codes(model("-(-laplacian(u))^s"))).toEqual(["pointwise-power"]);
   expect(codes(model("-(-laplacian(u))^s"), { s: 1 })).toEqual([]);
   expect(codes(model("u_xx + abs(u_xx)^s + u^s"))).toEqual([]);
+  expect(codes(model("u_xx + 2^u + u_xx^u + integral(u_xx^m, m, 1, 2)"))).toEqual([]);
 });
 
 test("a corrected source says when it holds only at the order that was tried", () => {
