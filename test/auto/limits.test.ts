@@ -56,6 +56,24 @@ test("a blow-up is an error that gives its time", async () => {
   await expect(solve(text)).rejects.toThrow(/blows up near t = (1|1\.0000\d+|0\.9999\d+)$/);
 });
 
+test("a front on which coarse levels blow up is not taken for a blow-up", async () => {
+  const solution = await solve(
+    `domain x in [-30, 60], t in [0, 10];unknown u(x, t);equation u_t = u_xx + u * (1 - u)
+     let w = (1 + exp(x / sqrt(6) - 5 * t / 6))^-2;at t = 0: u = w;at x = -30, 60: u = w`,
+    { tolerance: 1e-3 },
+  );
+  const exact = (x, t) => (1 + Math.exp(x / Math.sqrt(6) - (5 * t) / 6)) ** -2;
+  expect(solution.reached).toBe(true);
+  expect(errorOnGrid(solution, exact)).toBeLessThanOrEqual(3 * solution.estimate);
+});
+
+test("a wave whose zeros are the output grid keeps its size", async () => {
+  const text = "domain t in [0, 40];unknown u(t);equation u_t = 2 * pi * cos(2 * pi * t);at t = 0: u = 0";
+  const solution = await solve(text);
+  expect(solution.reached).toBe(true);
+  expect(solution.at({ t: 39.25 }).u).toBeCloseTo(1, 8);
+});
+
 test("an axis that is fixed by hand is kept, with a warning", async () => {
   const solution = await solve(`${HEAT}at t = 0: u = sin(pi * x);scheme auto {;x: differences(n = 8);}`);
   // The mode decays at the rate of the grid's own eigenvalue.

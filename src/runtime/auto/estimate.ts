@@ -28,13 +28,14 @@ export function axisError(differences: readonly number[], size: number, controls
   const earlierRate = Math.min(1, before / (differences[count - 3] ?? size) || 0);
   // A difference that falls faster than even exponential convergence allows may be small by chance.
   const likely = before * earlierRate ** (earlierRate > BRISK ? 1.5 : 3);
-  const trusted = Math.max(last, likely, controlsItself ? 0 : erraticError(differences, size));
-  return trusted * (trusted <= NOISE * size ? 2 : tailFactor(trusted / before));
+  const trusted = Math.max(last, likely);
+  const bound = trusted * (trusted <= NOISE * size ? 2 : tailFactor(trusted / before));
+  return controlsItself ? bound : Math.max(bound, erraticError(differences, size));
 }
 
 /**
  * At a kink between nodes the differences scatter about a slow trend, and two in a row can lie far below it. Returns
- * what the trend of the earlier ones gives for the last, unless that has fallen further than chance explains.
+ * the bound that the trend of the earlier ones gives, unless the last has fallen further than chance explains.
  */
 function erraticError(differences: readonly number[], size: number): number {
   const earlier = differences.slice(-5, -1);
@@ -44,7 +45,7 @@ function erraticError(differences: readonly number[], size: number): number {
   if (!(trend > BRISK)) return 0;
   const rate = Math.min(SLOWEST, Math.max(KINK_RATE, trend));
   const expected = Math.max(...earlier.map((difference, k) => difference * rate ** (earlier.length - k)));
-  return last > expected / LUCKIEST ? expected : 0;
+  return last > expected / LUCKIEST ? Math.max(3, tailFactor(rate)) * expected : 0;
 }
 
 /**
@@ -52,7 +53,10 @@ function erraticError(differences: readonly number[], size: number): number {
  * a rate has been seen twice, the cause of the slow convergence may be a kink that no grading helps.
  */
 export function steadyError(differences: readonly number[], isLocal: boolean): number {
-  if (differences.length < 3) return isLocal && differences.length === 2 ? 2 * KINK_RATE * differences[0] : 0;
+  if (differences.length < 3) {
+    const [first = 0, second] = differences;
+    return isLocal ? first * (second === undefined ? LUCKIEST / 2 : 2 * KINK_RATE) : 0;
+  }
   return 2 * differences[differences.length - 2] * Math.min(SLOWEST, lastRate(differences.slice(0, -1)));
 }
 

@@ -7,12 +7,13 @@ import type { AutoProblem } from "./resolution.js";
 export interface Reading {
   /** All unknowns, where the error counts. */
   readonly values: readonly Float64Array[];
-  /** The largest magnitude there and on the output grid. */
+  /** The largest magnitude there, on the output grid and between its points. */
   readonly size: number;
 }
 
 /** Two attempts may cross at a point by chance, so its neighbours count too, at these parts of the reach. */
 const NEIGHBOURS = [0, -1, -0.43, 0.37, 1];
+const OFF_GRID = [0.1459, 0.382, 0.618, 0.7639, 0.9098];
 
 /** Attempts on a grid are compared at even points, so those are its output too. */
 export function withEvenOutput(solution: Solution, { axes }: AutoProblem): Solution {
@@ -27,9 +28,17 @@ export function withEvenOutput(solution: Solution, { axes }: AutoProblem): Solut
 export function readSolution(solution: Solution, problem: AutoProblem, options: RunOptions): Reading {
   const points = pointsOf(problem, options);
   const output = Object.values(solution.sample());
-  if (points.length === 0) return { values: output, size: largest(output) };
+  const size = largest([...output, ...Object.values(solution.sample(between(solution.grid)))]);
+  if (points.length === 0) return { values: output, size };
   const values = points.flatMap((point) => Object.values(solution.sample(gridAround(point, solution, problem))));
-  return { values, size: largest([...output, ...values]) };
+  return { values, size: Math.max(size, largest(values)) };
+}
+
+/** Even points may all lie on the zeros of a wave. */
+function between(grid: Grid): Grid {
+  const places = (points: ArrayLike<number>) =>
+    OFF_GRID.map((part) => points[0] + part * (points[points.length - 1] - points[0]));
+  return Object.fromEntries(Object.entries(grid).map(([name, points]) => [name, places(points)]));
 }
 
 /** With no points, the times to keep say where the error counts. */

@@ -1,4 +1,5 @@
 import { InputError, SolveError } from "../failure.js";
+import { confirms, unconfirmed } from "../time/elements/blow-up.js";
 import type { Attempts, Outcome } from "./attempts.js";
 import { axisError, hasStalled, HIGHEST_PLATEAU, steadyError } from "./estimate.js";
 import { canGrade, resolutionAt, type Ladder } from "./ladder.js";
@@ -27,6 +28,10 @@ const FIRST_TRIES = 4;
 const SAME_KIND = 0.05;
 /** A scout's rounding may be far above the tolerance, so only a change of this part of the size is a find. */
 const SCOUT_FIND = { upToSecondOrder: 1e-10, otherwise: 1e-7 };
+
+function isBlowUp(obstacle: Obstacle): obstacle is SolveError {
+  return obstacle instanceof SolveError && obstacle.code === "blow-up";
+}
 
 /** Refines the axis with the largest error, one level at a time. */
 export class Search {
@@ -86,13 +91,20 @@ export class Search {
 
   /** A coarse level may fail where a finer one does not. */
   private first(seconds: number): Outcome {
-    for (let tries = 1, blowUps = 0; ; tries++) {
-      const outcome = this.solveWith(undefined, 0, seconds);
+    let blowUp: SolveError | undefined;
+    for (let tries = 1; ; tries++) {
+      const outcome = this.solveWith(undefined, 0, blowUp ? Infinity : seconds);
       if (!(outcome instanceof SolveError)) return outcome;
-      if (outcome.code === "blow-up") blowUps++;
-      const movable = this.climbs.filter(({ level, rungs }) => level + 2 < rungs.length);
-      const final = outcome instanceof InputError || outcome.code === "out-of-time" || blowUps === 2;
-      if (final || tries === FIRST_TRIES || movable.length === 0) throw outcome;
+      if (outcome instanceof InputError || confirms(outcome, blowUp)) throw outcome;
+      if (outcome.code === "out-of-time") throw blowUp ? unconfirmed(blowUp) : outcome;
+      if (outcome.code === "blow-up") blowUp = outcome;
+      // A false blow-up comes from space, and tighter time elements would slow every later level.
+      const keepsTime = outcome === blowUp && this.climbs.length > 1;
+      const movable = this.climbs.filter(
+        ({ axis, level, rungs }) => level + 2 < rungs.length && !(keepsTime && axis.method === "elements"),
+      );
+      const isLast = movable.length === 0 || (tries >= FIRST_TRIES && outcome !== blowUp);
+      if (isLast) throw outcome === blowUp && tries > 1 ? unconfirmed(outcome) : outcome;
       for (const climb of movable) climb.level++;
     }
   }
@@ -117,7 +129,9 @@ export class Search {
 
   private climb(climb: Climb): void {
     let obstacle: Obstacle = "finest";
-    for (let level = climb.level + 1; level < Math.min(climb.rungs.length, climb.level + 3); level++) {
+    let isConfirmed = false;
+    for (let level = climb.level + 1; level < climb.rungs.length && !isConfirmed; level++) {
+      if (level > climb.level + 2 && !isBlowUp(obstacle)) break;
       if (this.nodesAt(climb, level) > climb.mostNodes) break;
       const outcome =
         this.leastCost(climb, level) < this.attempts.secondsLeft ? this.solveWith(climb, level) : undefined;
@@ -126,11 +140,12 @@ export class Search {
         if (obstacle === "finest") obstacle = "budget";
         break;
       }
+      isConfirmed = confirms(outcome, obstacle);
       obstacle = outcome;
     }
     // A coarse level can miss a blow-up. Its answer then stands only if other levels bear it out.
     const doubtful = !(this.errorOf(climb) < 1e-2 * this.best.size);
-    if (obstacle instanceof SolveError && obstacle.code === "blow-up" && doubtful) throw obstacle;
+    if (isBlowUp(obstacle) && doubtful) throw isConfirmed ? obstacle : unconfirmed(obstacle);
     climb.obstacle = obstacle;
   }
 

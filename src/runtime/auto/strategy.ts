@@ -40,6 +40,10 @@ export function bestSearch(attempts: Attempts, problem: AutoProblem, tolerance: 
   // Collocation of a fractional operator can be unstable where the graded form is not.
   if (plain instanceof SolveError && !isFractional) throw explained(plain, attempts);
 
+  // Two graded fractional axes are dear and gain few digits, which tight time elements would only slow down.
+  if (canLoosen && problem.axes.filter(({ method }) => method === "fractional").length > 1) {
+    ladders = laddersOf(problem, LOOSE);
+  }
   const graded = gradedSearch(plain instanceof Search ? plain : undefined, ladders, scales, attempts, tolerance);
   if (graded instanceof Search && graded.isReached) return alone(graded);
   if (plain instanceof Search) {

@@ -1,5 +1,6 @@
 import { SolveError } from "../../failure.js";
 import type { Interval } from "../../space/axis.js";
+import { BlowUp } from "./blow-up.js";
 import type { MeshContext } from "./element-stepper.js";
 import { ErrorGauge, type Reading } from "./error-gauge.js";
 import type { Cell, Mesh, Segment } from "./mesh.js";
@@ -170,11 +171,7 @@ export class AdaptiveMesh implements Mesh {
   }
 
   private blowUp(cell: Cell): SolveError {
-    return new SolveError(
-      "blow-up",
-      `the solution blows up near ${this.describe(cell)}`,
-      "end the interval before that time, or check the signs in the equation",
-    );
+    return new BlowUp(this.describe(cell), cell.segment.origin - this.interval.lo + cell.offset);
   }
 
   private describe({ segment, offset }: Cell): string {
