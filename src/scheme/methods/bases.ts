@@ -31,7 +31,7 @@ export interface BasisChoice {
 
 const named = (runtime: string): Basis => ({ runtime, required: [], optional: ["power"], interval: "finite" });
 
-const BASES: ReadonlyMap<string, Basis> = new Map([
+export const BASES: ReadonlyMap<string, Basis> = new Map([
   ["legendre", named("legendre")],
   ["chebyshev", named("chebyshev")],
   ["chebyshev_u", named("chebyshevU")],
