@@ -46,5 +46,5 @@ export function checkSignature({ name, parameters = [], span }: Signature, { axe
   const stranger = parameters.find((parameter) => !axes.includes(parameter.name));
   if (stranger) refuseAxis(stranger.name, stranger.span, axes);
   const message = `\`${name}\` must take every axis of the domain, once, and in the same order as the unknowns`;
-  refuse("unknown-axes", message, span, `write \`${name}(${axes.join(", ")})\``);
+  refuse("bad-signature", message, span, `write \`${name}(${axes.join(", ")})\``);
 }

@@ -61,7 +61,7 @@ function guardOrder({ operator, order }: Applied, over: readonly Running[], { ra
   const subject = `the order of \`${operator}\` ${varies ? "reaches" : "is"} `;
   if (operator === "riesz" && !varies) {
     guard(
-      "order-range",
+      "order-out-of-range",
       call("less", 0, order),
       [subject, order, ", but it must be above 0"],
       "use an order in (0, 2]",
@@ -74,7 +74,12 @@ function guardOrder({ operator, order }: Applied, over: readonly Running[], { ra
   if (most === undefined) return;
   const highest = highestOver(order, over, ranges);
   const message = [subject, highest, `, but it must be at most ${most}`];
-  guard("order-range", atMost(highest, most + ROUNDING), message, "for a higher order, apply it to a derivative");
+  guard(
+    "order-out-of-range",
+    atMost(highest, most + ROUNDING),
+    message,
+    "for a higher order, apply it to a derivative",
+  );
 }
 
 function guardPsi({ psi, axis }: Applied, over: readonly Running[], { ranges }: Guards, guard: AddGuard) {

@@ -88,7 +88,7 @@ function resolveSide(node?: Node): "left" | "right" {
   if (!node) return "left";
   const side = node.kind === "name" && node.name.toLowerCase();
   if (side === "left" || side === "right") return side;
-  return refuse("option-value", "`side` is `left` or `right`", node.span, "write `side = right`");
+  return refuse("invalid-option", "`side` is `left` or `right`", node.span, "write `side = right`");
 }
 
 export function resolveIntegral(resolver: Resolving, { args, span }: CallNode, scope: Scope): Expr {

@@ -91,6 +91,6 @@ function zeroOrderGuards(lowering: Lowering, conditions: readonly LoweredConditi
     if (orders.length === 0 || given.includes(1) || decide(violated, scopeOf(model).ranges) === false) return [];
     const message = [`at an order of 0 in ${time}, \`${unknown}\` has no initial value for ${method} to start from`];
     const help = `use collocation on ${time}, or a small positive order with an initial condition`;
-    return [{ violated, severity: "error", code: "order-range", message, help }];
+    return [{ violated, severity: "error", code: "order-out-of-range", message, help }];
   });
 }

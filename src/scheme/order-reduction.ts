@@ -86,7 +86,7 @@ function guardsOf({ order, axis, span }: Applied, level: number): Guard[] {
   return tests.map((violated) => ({
     violated,
     severity: "error",
-    code: "order-range",
+    code: "order-out-of-range",
     message: [`this solver takes an order in ${axis} from above ${level} to ${level + 2} here, and it is `, order],
     help: "make that order the model's default, and compile it again",
     span,

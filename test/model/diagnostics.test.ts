@@ -85,7 +85,7 @@ describe("a fault gets its code, its line and its correction", () => {
     ["t = 0: u = 0", "t = 0: u = exact", "missing-exact", 6, "exact"],
     ["t = 0: u = 0", "t = 1: u = 0", "unsupported-condition", 6, "collocation"],
     ["x in [0, 1]", "x in [1, 0]", "empty-interval", 2, "empty"],
-    ["u(x, t)", "u(x)", "unknown-axes", 3, "u(x, t)"],
+    ["u(x, t)", "u(x)", "bad-signature", 3, "u(x, t)"],
     ["u(x, t)", "u(x, t), v(x, t)", "equation-count", 3, "each unknown"],
     ["collocation", "colocation", "unknown-method", 9, "`collocation`"],
     ["legendre", "legandre", "unknown-basis", 9, "`legendre`"],

@@ -26,7 +26,7 @@ test.each([
 test.each([
   [formula("grunwald"), "riesz(u, x, 1)", VALUES, "unsupported-operator"],
   [DEFAULT, "caputo(u, x, 2.5)", `${VALUES}; at x = 0: u_x = 0`, "unsupported-operator"],
-  [SPLINE, "d(u, x, 4)", `${VALUES}; ${SLOPES}`, "unsupported-order"],
+  [SPLINE, "d(u, x, 4)", `${VALUES}; ${SLOPES}`, "order-out-of-range"],
 ])("the solver refuses to set up %s on %s", async (method, right, conditions, code) => {
   const solver = await solverOf(steady(right, "x^3 * (1 - x)^3", conditions, method));
   expect(() => solver.solve()).toThrow(withCode(code));

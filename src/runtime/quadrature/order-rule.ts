@@ -82,7 +82,7 @@ function weightAt(operator: Distributed, order: number): number {
 
 function roughWeight(order: number): InputError {
   return new InputError(
-    "bad-order-weight",
+    "bad-weight",
     `the weight of a distributed order cannot be integrated near the order ${Number(order.toPrecision(6))}`,
     "use a weight that is finite and piecewise smooth over the range of orders",
   );

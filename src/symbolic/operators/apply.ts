@@ -115,7 +115,7 @@ function checkStart({ psi, axis: x, span }: Applied, axis: Extent, end: Expr, sc
   const [lo, hi] = [sampled(axis.lo, scope), sampled(axis.hi, scope)];
   const values = Array.from({ length: 33 }, (_, k) => sampled(psi, scope, [x, pointBetween(lo, hi, k / 32)]));
   if (values[0] === values[32] || values.some((value, k) => k > 0 && value < values[k - 1])) {
-    refuse("psi-not-increasing", `psi = ${print(psi)} does not increase with ${x}`, span, "Use an increasing psi.");
+    refuse("bad-psi", `psi = ${print(psi)} does not increase with ${x}`, span, "Use an increasing psi.");
   }
 }
 

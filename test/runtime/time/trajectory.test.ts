@@ -78,8 +78,8 @@ describe("a run", () => {
     [{ n: 10 }, caputo(2.5), "unsupported-operator"],
     [{ n: 10 }, caputo(0.5, { side: "right" }), "unsupported-operator"],
     [{ n: 10 }, { kind: "integral", lo: 0, hi: 1 }, "unsupported-operator"],
-    [{ n: 10 }, caputo(0.5, { psi: [Math.cos, (t) => -Math.sin(t)] }), "invalid-psi"],
-    [{ n: 10 }, (_, t) => caputo(0.5 - t), "invalid-order"],
+    [{ n: 10 }, caputo(0.5, { psi: [Math.cos, (t) => -Math.sin(t)] }), "bad-psi"],
+    [{ n: 10 }, (_, t) => caputo(0.5 - t), "order-out-of-range"],
   ])("refuses %j with %j", (options, operator, code) => {
     expect(() => relax(l1, options, operator, [1])).toThrow(failure(code));
   });

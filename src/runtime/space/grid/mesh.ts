@@ -11,19 +11,23 @@ export interface Mesh extends Interval {
 export function meshOf({ name, lo, hi }: Interval, cells: number): Mesh {
   if (!Number.isFinite(hi - lo) || hi <= lo) {
     throw new InputError(
-      "bad-interval",
+      "unsupported-method",
       `a grid needs a finite interval, and ${name} runs from ${lo} to ${hi}`,
       "give finite ends in increasing order, or use rational_jacobi or laguerre on a half line",
     );
   }
   if (!Number.isInteger(cells) || cells < 2) {
-    throw new InputError("bad-size", `the grid in ${name} has n = ${cells}`, "give a whole number of cells, 2 or more");
+    throw new InputError(
+      "invalid-option",
+      `the grid in ${name} has n = ${cells}`,
+      "give a whole number of cells, 2 or more",
+    );
   }
   return { name, lo, hi, cells, step: (hi - lo) / cells };
 }
 
 export function tooFewCells({ name, cells }: Mesh): InputError {
-  return new InputError("bad-size", `${cells} cells in ${name} are too few for this equation`, "raise n");
+  return new InputError("invalid-option", `${cells} cells in ${name} are too few for this equation`, "raise n");
 }
 
 /** The point that lies `position` cells from the low end. */

@@ -29,7 +29,7 @@ export function spline(interval: Interval, { n }: { readonly n: number }): Discr
   return (conditions) => {
     if (conditions.length > 2) {
       throw new InputError(
-        "unsupported-order",
+        "order-out-of-range",
         `a quadratic spline takes at most 2 conditions, and ${name} has ${conditions.length}`,
         `use differences or a spectral method in ${name}`,
       );

@@ -25,7 +25,7 @@ export interface PiecewiseOptions extends PartitionOptions {
 export function piecewise(interval: Interval, options: PiecewiseOptions): Discretisation {
   const { n, levels = 0, scale = 1, yields, anchor } = options;
   const { name, lo, hi } = interval;
-  if (n < 2) throw new InputError("degree-too-low", `degree ${n} in ${name} is too low`, "use n = 2 or more");
+  if (n < 2) throw new InputError("invalid-option", `degree ${n} in ${name} is too low`, "use n = 2 or more");
   if (!(Number.isInteger(levels) && levels >= 0)) {
     throw new InputError("invalid-option", `piecewise cannot have ${levels} levels`, "use a whole number from 0");
   }

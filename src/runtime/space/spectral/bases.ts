@@ -51,7 +51,7 @@ export function rationalJacobi(a: number, b: number, { scale = 1 }: { readonly s
   return (interval, degree) => {
     if (interval.hi !== Infinity) {
       const message = `rational_jacobi needs a half line, and ${interval.name} ends at ${interval.hi}`;
-      throw new InputError("wrong-interval", message, "use jacobi on a finite interval");
+      throw new InputError("unsupported-basis", message, "use jacobi on a finite interval");
     }
     return jacobiFamily(interval, degree, a, b, rationalCoordinate(checkedScale(scale)));
   };
@@ -94,7 +94,7 @@ export function romanovski(rho: number, sigma: number, { power = 1 }: PowerOptio
 function checkDegree(interval: Interval, degree: number, most: number): void {
   if (Number.isInteger(degree) && degree >= 0 && degree <= most) return;
   const message = `the degree in ${interval.name} is ${degree}`;
-  throw new InputError("bad-degree", message, `n must be a whole number from 0 to ${most}`);
+  throw new InputError("invalid-option", message, `n must be a whole number from 0 to ${most}`);
 }
 
 export function jacobiFamily(interval: Interval, degree: number, a: number, b: number, coordinate: Coordinate): Family {
@@ -108,7 +108,7 @@ export function jacobiFamily(interval: Interval, degree: number, a: number, b: n
 function requireFinite(what: string, { name, hi }: Interval): void {
   if (hi !== Infinity) return;
   const message = `${what} needs a finite interval, and ${name} is on a half line`;
-  throw new InputError("wrong-interval", message, "use rational_jacobi or laguerre");
+  throw new InputError("unsupported-basis", message, "use rational_jacobi or laguerre");
 }
 
 function checkedPower(power: number): number {

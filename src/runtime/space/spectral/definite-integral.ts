@@ -69,7 +69,7 @@ function smoothPanels(space: FunctionSpace, edges: readonly number[], weightAt: 
     const gap = Math.abs(integrate(12, from, to) - integrate(41, from, to));
     if (!Number.isFinite(gap) || panels.length > MOST_PANELS) {
       const message = `the weight of an integral cannot be integrated near ${lo + from}`;
-      throw new InputError("bad-integral-weight", message, "use a weight that is finite and piecewise smooth");
+      throw new InputError("bad-weight", message, "use a weight that is finite and piecewise smooth");
     }
     if (gap <= 2e-15 * size || to - from < Math.max(1e-100, 2e-12 * Math.abs(lo + to))) return void panels.push(to);
     cover(from, (from + to) / 2);

@@ -22,7 +22,7 @@ export function integratedRules(
   const { jacobi, interval, coordinate } = modes.family;
   if (!jacobi || interval.hi === Infinity) {
     const message = `form = integral needs a Jacobi basis on a finite interval in ${interval.name}`;
-    throw new InputError("unsupported-option", message, "use form = differential, or legendre");
+    throw new InputError("invalid-option", message, "use form = differential, or legendre");
   }
   const { a, b } = jacobi;
   const length = interval.hi - interval.lo;

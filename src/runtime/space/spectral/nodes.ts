@@ -29,7 +29,7 @@ export function finiteChain(family: Family, count: number, raise: number): Float
   const chain = family.chain(count, raise);
   if (chain.every(Number.isFinite)) return chain;
   const message = `the weight of ${family.name} has no Gauss rule of ${count} points`;
-  throw new InputError("bad-basis-parameter", message, "sigma must be below -2 n - rho - 2 for this method");
+  throw new InputError("invalid-option", message, "sigma must be below -2 n - rho - 2 for this method");
 }
 
 /** A weight on all z > 0 takes no notice of where a finite interval ends. */

@@ -75,5 +75,5 @@ function checkOrder({ kind, order }: Fractional): void {
   const most = kind === "riesz" ? 2 : Infinity;
   if (order >= 0 && order <= most && order < Infinity) return;
   const help = kind === "riesz" ? "use an order from 0 to 2" : "use an order that is 0 or more";
-  throw new InputError("bad-order", `the order of ${kind} is ${order}`, help);
+  throw new InputError("order-out-of-range", `the order of ${kind} is ${order}`, help);
 }

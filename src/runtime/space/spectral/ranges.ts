@@ -32,5 +32,5 @@ export function sigmaRange(rho: number, degree: number, needsGaussRule: boolean)
 
 export function checked(what: string, value: number, { holds, text }: Range): number {
   if (holds(value)) return value;
-  throw new InputError("bad-basis-parameter", `${what} must be ${text}, and is ${value}`, `choose a value ${text}`);
+  throw new InputError("invalid-option", `${what} must be ${text}, and is ${value}`, `choose a value ${text}`);
 }

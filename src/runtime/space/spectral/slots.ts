@@ -39,7 +39,7 @@ export function layOut(family: Shape, conditions: readonly ConditionShape[], reg
   const least = Math.max(used.lo + used.hi, ...conditions.map(({ order }) => Math.ceil(order)));
   if (degree < least) {
     const message = `degree ${degree} in ${interval.name} is too low for its ${conditions.length} condition(s)`;
-    throw new InputError("degree-too-low", message, `use n = ${least} or more`);
+    throw new InputError("invalid-option", message, `use n = ${least} or more`);
   }
   return { lifts, slots, ownsSlot, ends };
 }

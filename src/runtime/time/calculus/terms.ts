@@ -45,7 +45,7 @@ function fractionalTerm(operator: Fractional): Term {
     throw unsupported("a stepper", "a right-sided or Riesz operator in time, which depends on the future", SPECTRAL);
   }
   if (!(order >= 0 && order < Infinity)) {
-    throw new InputError("invalid-order", `an order in time must be a number from 0, and is ${order}`);
+    throw new InputError("order-out-of-range", `an order in time must be a number from 0, and is ${order}`);
   }
   if (kind === "caputo_fabrizio" || kind === "atangana_baleanu") {
     const term = powerTerm(order + inner, Math.max(1, Math.ceil(order)) + inner);

@@ -21,7 +21,7 @@ export function warpedMesh(mesh: GradedMesh, [psi, slope]: readonly ((t: number)
     const length = step(k);
     if (!(length > 1e-140 && length < Infinity)) {
       throw new InputError(
-        "invalid-psi",
+        "bad-psi",
         `psi must be finite and increasing, and is not so near ${mesh.interval.name} = ${mesh.time(k - 1)}`,
         "change psi or the interval",
       );

@@ -164,9 +164,9 @@ describe("flux form", () => {
 
 test("what a grid cannot do is refused", () => {
   const code = (code) => expect.objectContaining({ code });
-  expect(() => grid(2.5)).toThrow(code("bad-size"));
-  expect(() => grid(8, { name: "x", lo: 0, hi: Infinity })).toThrow(code("bad-interval"));
-  expect(() => problem(grid(2), []).rows(d(4))).toThrow(code("bad-size"));
+  expect(() => grid(2.5)).toThrow(code("invalid-option"));
+  expect(() => grid(8, { name: "x", lo: 0, hi: Infinity })).toThrow(code("unsupported-method"));
+  expect(() => problem(grid(2), []).rows(d(4))).toThrow(code("invalid-option"));
   expect(() => problem(grid(8), []).rows({ kind: "rl", order: 0.5 })).toThrow(code("unsupported-operator"));
   expect(() => problem(grid(8), []).rows({ kind: "integral", lo: 0, hi: 2 })).toThrow(code("outside-domain"));
 });

@@ -36,6 +36,6 @@ test.each(["lo", "hi"])("a first-order equation from the %s end is of second ord
 test("a fourth-order equation is refused", () => {
   const clamped = ["lo", "hi"].flatMap((end) => [at(end, [1]), at(end, [0, 1])]);
   expect(() => problem(spline(unit, { n: 8 }), clamped)).toThrow(
-    expect.objectContaining({ code: "unsupported-order" }),
+    expect.objectContaining({ code: "order-out-of-range" }),
   );
 });
