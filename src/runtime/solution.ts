@@ -138,6 +138,7 @@ function coordinatesOf(grid: Grid, axes: readonly Interval[]): Float64Array[] {
   if (stray !== undefined) throw new InputError("unknown-axis", `${stray} is not an axis`, help);
   return axes.map(({ name, lo, hi }) => {
     if (!Object.hasOwn(grid, name)) throw new InputError("missing-axis", `no value is given for ${name}`, help);
+    if (typeof grid[name] !== "object") throw new InputError("invalid-argument", `a grid takes a list for ${name}`);
     const slack = 1e-14 * Math.max(Math.abs(lo), hi < Infinity ? Math.abs(hi) : 0);
     return Float64Array.from(grid[name], (value) => {
       if (typeof value !== "number" || !(value >= lo - slack && value <= hi + slack)) {

@@ -42,6 +42,10 @@ describe("a solver", async () => {
     expect(() => solver.solve().at(point)).toThrow(expect.objectContaining({ code }));
   });
 
+  it("does not take a point for a grid", () => {
+    expect(() => solver.solve().sample({ t: 0.5 })).toThrow(/a list for t/);
+  });
+
   it("reports progress, stops when aborted and then runs again", () => {
     const controller = new AbortController();
     const seen = [];
