@@ -49,12 +49,17 @@ async function bundleCommands() {
         return { path: `./${name}.cjs`, external: true };
       }),
   };
-  await bundle({ ...commonJs, entryPoints: { commands: "src/cli/main.ts" }, plugins: [vendor] });
-  // See quickRequire.
-  writeFileSync(
-    "dist/commands.cjs",
-    readFileSync("dist/commands.cjs", "utf8").replace(/\bimport\("/g, 'importModule("'),
-  );
+  await bundle({
+    ...commonJs,
+    entryPoints: { commands: "src/cli/main.ts" },
+    plugins: [vendor],
+    minifyWhitespace: true,
+  });
+  // For quickRequire: no import(), and only ASCII. esbuild escapes all but regular expressions.
+  const code = readFileSync("dist/commands.cjs", "utf8")
+    .replace(/\bimport\("/g, 'importModule("')
+    .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  writeFileSync("dist/commands.cjs", code);
   await bundle({ ...commonJs, entryPoints: Object.fromEntries(vendored), minify: true });
   await bundle({ ...commonJs, entryPoints: { cli: "src/cli/launch.ts" } });
   chmodSync("dist/cli.cjs", 0o755);
@@ -64,8 +69,10 @@ async function bundleCommands() {
 function makeBytecode() {
   const env = { ...process.env, FRACC_CACHE_DIR: "dist/bytecode" };
   const input = readFileSync("dsl/classics/subdiffusion.frac");
-  for (const command of ["solve", "check"])
-    execFileSync(process.execPath, ["dist/cli.cjs", command, "-"], { env, input });
+  // After `build`, the solve is a cached one, whose bytecode is small and quick to load.
+  for (const args of [["build"], ["solve", "--set", "a=0.5"], ["check"]]) {
+    execFileSync(process.execPath, ["dist/cli.cjs", ...args, "-"], { env, input });
+  }
 }
 
 rmSync("dist", { recursive: true, force: true });

@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
@@ -25,7 +26,7 @@ export function quickRequire(path: string, { use = "", also }: QuickOptions): un
   const built = new CacheFolder(join(dirname(fileURLToPath(import.meta.url)), "bytecode"));
   const cachedData = built.read(key, version) ?? CacheFolder.ofUser().read(key, version);
   const head = "(function (exports, require, module, __filename, __dirname, importModule) {";
-  const script = new Script(`${head}${readFileSync(path, "utf8")}\n})`, { filename: path, cachedData });
+  const script = new Script(`${head}${textOf(path)}\n})`, { filename: path, cachedData });
   if (!cachedData || script.cachedDataRejected) {
     // By then it also holds the functions that were compiled on their first call.
     process.once("exit", () => CacheFolder.ofUser().write(key, version, script.createCachedData()));
@@ -40,4 +41,10 @@ export function quickRequire(path: string, { use = "", also }: QuickOptions): un
   loaded.set(path, module);
   script.runInThisContext()(module.exports, Object.assign(require, plain), module, path, dirname(path), importModule);
   return module.exports;
+}
+
+/** Latin-1 needs no decoding, and gives a string of half the size. */
+function textOf(path: string): string {
+  const bytes = readFileSync(path);
+  return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
 }
