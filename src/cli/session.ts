@@ -9,6 +9,11 @@ export function diagnosticOf({ code, message, help, line }: Notice, severity: Di
   return { severity, code, message, help, line };
 }
 
+/** The `diagnostics` field of `--json`, which gives a place by line and column alone. */
+export function diagnosticsJson(diagnostics: readonly Diagnostic[]): object[] {
+  return diagnostics.map((diagnostic) => ({ ...diagnostic, span: undefined }));
+}
+
 /** One call of `fracc`: its model, and all that it says. Results go to standard output, the rest to standard error. */
 export class Session {
   readonly progress = new Progress();
@@ -52,7 +57,7 @@ export class Session {
     this.report(diagnostics);
     const ok = this.diagnostics.every(({ severity }) => severity !== "error");
     if (this.json) {
-      const listed = this.diagnostics.map((diagnostic) => ({ ...diagnostic, span: undefined }));
+      const listed = diagnosticsJson(this.diagnostics);
       process.stdout.write(`${JSON.stringify({ ok, diagnostics: listed, ...json })}\n`);
     }
     return ok;

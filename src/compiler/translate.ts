@@ -8,8 +8,6 @@ import { planModel } from "../scheme/plan-model.js";
 import { constant } from "../symbolic/build.js";
 import { located, warningsOf, withDefaults } from "./diagnose.js";
 
-export { located };
-
 /** A compiled model, as the cache holds it. */
 export interface Translation {
   readonly title?: string;

@@ -3,7 +3,7 @@ import { functionNamed } from "../symbolic/functions.js";
 import { children, memoised, nodesOf } from "../symbolic/traverse.js";
 
 /** A comparison or a connective: not a number, so it stays where it is. */
-export function isTest(e: Expr): boolean {
+function isTest(e: Expr): boolean {
   if (e.kind !== "call") return false;
   const { code } = functionNamed(e.name);
   return "infix" in code || "prefix" in code;

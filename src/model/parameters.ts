@@ -34,16 +34,18 @@ export function parameterValues({ parameters }: Pick<Model, "parameters">, overr
   const given = new Map([...overrides].map(([name, value]) => [plainName(name), value]));
   const strangers = [...given.keys()]
     .filter((name) => !names.includes(name))
-    .map((name): Finding => {
-      const listed = names.length > 0 ? `its parameters are ${listNames(names)}` : "declare one with `param`";
-      const message = `the model has no parameter \`${name}\``;
-      return { severity: "error", code: "unknown-parameter", message, help: didYouMean(name, names) ?? listed };
-    });
+    .map((name) => unknownParameter(name, names));
   if (strangers.length > 0) throw new ModelError(strangers);
   const values = withDefaults(parameters, given);
   const errors = rangeErrors(parameters, values);
   if (errors.length > 0) throw new ModelError(errors);
   return values;
+}
+
+export function unknownParameter(name: string, known: readonly string[]): Finding {
+  const listed = known.length > 0 ? `its parameters are ${listNames(known)}` : "declare one with `param`";
+  const message = `the model has no parameter \`${name}\``;
+  return { severity: "error", code: "unknown-parameter", message, help: didYouMean(name, known) ?? listed };
 }
 
 function resolveParameter(resolver: Resolving, { name, value, range, span }: StatementOf<"param">): Unvalued {

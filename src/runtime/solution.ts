@@ -55,7 +55,7 @@ export interface Description<Unknown extends string> {
 }
 
 /** How far the output grid reaches along a half line. */
-const HALF_LINE_OUTPUT = 20;
+export const HALF_LINE_OUTPUT = 20;
 
 export function solution<Axis extends string, Unknown extends string>(
   discrete: Discrete,

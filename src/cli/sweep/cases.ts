@@ -1,5 +1,5 @@
-import { refuse } from "../../language/diagnostic.js";
-import { didYouMean, listNames } from "../../language/suggest.js";
+import { ModelError, refuse } from "../../language/diagnostic.js";
+import { unknownParameter } from "../../model/parameters.js";
 import { readNumber, refuseCall, splitAssignment, splitList } from "../flags.js";
 
 const MOST_CASES = 100_000;
@@ -38,7 +38,5 @@ export async function readVaried(
 
 export function requireParameters(names: readonly string[], known: readonly string[]): void {
   const stray = names.find((name) => !known.includes(name));
-  if (stray === undefined) return;
-  const listed = known.length > 0 ? `its parameters are ${listNames(known)}` : "declare one with `param`";
-  refuse("unknown-parameter", `the model has no parameter \`${stray}\``, undefined, didYouMean(stray, known) ?? listed);
+  if (stray !== undefined) throw new ModelError([unknownParameter(stray, known)]);
 }

@@ -2,8 +2,9 @@ import type { Translation } from "../../compiler/translate.js";
 import { type Cell, type Column, tableWriter, type TableWriter } from "../../report/table.js";
 import { shown } from "../../runtime/parameters.js";
 import type { Point } from "../flags.js";
-import type { CaseResult } from "./worker.js";
+import { diagnosticsJson } from "../session.js";
 import { valuesJson } from "../values.js";
+import type { CaseResult } from "./worker.js";
 
 export interface Row extends CaseResult {
   readonly parameters: Readonly<Record<string, number>>;
@@ -70,6 +71,5 @@ function statusOf({ ok, diagnostics }: Row): string {
 }
 
 export function rowJson({ parameters, values, diagnostics, ...rest }: Row): object {
-  const listed = diagnostics.map((diagnostic) => ({ ...diagnostic, span: undefined }));
-  return { parameters, ...rest, values: valuesJson(values), diagnostics: listed };
+  return { parameters, ...rest, values: valuesJson(values), diagnostics: diagnosticsJson(diagnostics) };
 }

@@ -1,5 +1,6 @@
 import type { RunOptions } from "../run.js";
 import { evenPoints, type Grid, type Solution } from "../solution.js";
+import { largest } from "../solvers/vectors.js";
 import type { Interval } from "../space/axis.js";
 import type { AutoProblem } from "./resolution.js";
 
@@ -28,10 +29,10 @@ export function withEvenOutput(solution: Solution, { axes }: AutoProblem): Solut
 export function readSolution(solution: Solution, problem: AutoProblem, options: RunOptions): Reading {
   const points = pointsOf(problem, options);
   const output = Object.values(solution.sample());
-  const size = largest([...output, ...Object.values(solution.sample(between(solution.grid)))]);
+  const size = largestIn([...output, ...Object.values(solution.sample(between(solution.grid)))]);
   if (points.length === 0) return { values: output, size };
   const values = points.flatMap((point) => Object.values(solution.sample(gridAround(point, solution, problem))));
-  return { values, size: Math.max(size, largest(values)) };
+  return { values, size: Math.max(size, largestIn(values)) };
 }
 
 /** Even points may all lie on the zeros of a wave. */
@@ -62,10 +63,8 @@ function neighbours(value: number, { lo, hi }: Interval): number[] {
   return reach > 0 ? NEIGHBOURS.map((part) => value + part * reach) : [value];
 }
 
-function largest(arrays: readonly Float64Array[]): number {
-  let result = 0;
-  for (const values of arrays) for (let i = 0; i < values.length; i++) result = Math.max(result, Math.abs(values[i]));
-  return result;
+function largestIn(arrays: readonly Float64Array[]): number {
+  return arrays.reduce((peak, values) => Math.max(peak, largest(values)), 0);
 }
 
 export function distance(first: Reading, second: Reading): number {

@@ -28,7 +28,7 @@ export function tensorStrategy(jacobian: Jacobian): Strategy {
 }
 
 /** The inverse of a separable problem near the Jacobian, by block Gauss-Seidel over groups of unknowns. */
-export class TensorPreconditioner implements Preconditioner<number> {
+class TensorPreconditioner implements Preconditioner<number> {
   readonly mayBeExact = true;
   private readonly members: readonly Member[];
   private readonly decompositions: Decompositions;

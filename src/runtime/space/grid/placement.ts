@@ -4,7 +4,7 @@ import { coordinateOf } from "./mesh.js";
 import { polynomialWeights, sizeOf, type Stencil } from "./stencil.js";
 
 /** The conditions at each end, by index, from the outermost slot inward. A nonlocal one goes to the freer end. */
-export function conditionsByEnd(conditions: readonly ConditionShape[]): { lo: number[]; hi: number[] } {
+function conditionsByEnd(conditions: readonly ConditionShape[]): { lo: number[]; hi: number[] } {
   const at = (end: ConditionShape["end"]) =>
     conditions
       .flatMap((shape, k) => (shape.end === end ? [k] : []))

@@ -12,7 +12,7 @@ export interface Coordinate {
   chain(y: number, z: number, unit: number, jet: Float64Array, top: number, out: Float64Array): void;
 }
 
-export function linearCoordinate(scale: number): Coordinate {
+function linearCoordinate(scale: number): Coordinate {
   return {
     power: 1,
     homogeneous: true,

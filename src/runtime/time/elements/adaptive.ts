@@ -1,3 +1,4 @@
+import { HALF_LINE_OUTPUT } from "../../solution.js";
 import { breaksIn, edgesAroundPeaks, type Landmarks } from "../../auto/landmarks.js";
 import { InputError } from "../../failure.js";
 import type { RunOptions } from "../../run.js";
@@ -14,9 +15,6 @@ export interface AdaptiveElementOptions extends Landmarks {
   /** Whether the equation switches with the solution. */
   readonly reactive?: boolean;
 }
-
-/** The reach of a solution's output grid along a half line. */
-const HALF_LINE_OUTPUT = 20;
 
 /** Elements that are chosen as the solution unfolds, from the tail of its Legendre coefficients. */
 export function adaptiveElements(

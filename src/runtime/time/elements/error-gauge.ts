@@ -1,3 +1,4 @@
+import { largest } from "../../solvers/vectors.js";
 import type { MeshContext } from "./element-stepper.js";
 import { tailsOf, type Tails } from "./tails.js";
 import type { Track } from "./track.js";
@@ -83,7 +84,7 @@ export class ErrorGauge {
       for (let i = 0; i < this.tracks[unknown].count; i++) tail = Math.max(tail, this.tails.withStart(step, i));
       error = Math.max(error, tail / this.allowed(unknown));
     }
-    return { error, change: Math.max(...steps.map(largest)) };
+    return { error, change: Math.max(...steps.map((step) => largest(step))) };
   }
 
   /** For the first element of a segment. Values may jump at its start, once it is too short for that to matter. */
@@ -137,10 +138,4 @@ export class ErrorGauge {
     const size = Math.max(this.sizes[unknown], this.latest[unknown]);
     return Math.max(this.tolerance * size, ROUNDING * Math.max(this.size, ...this.latest), 1e-290);
   }
-}
-
-function largest(values: Float64Array): number {
-  let result = 0;
-  for (let i = 0; i < values.length; i++) result = Math.max(result, Math.abs(values[i]));
-  return result;
 }
