@@ -9,7 +9,7 @@ export const SET: Flag = ["--set <a=0.7>", "change parameters; repeatable", "rep
 export const AT: Flag = ["--at <x=0.5,t=1>", "a point, or a slice if it leaves axes out; repeatable", "repeatable"];
 export const RUN_FLAGS: readonly Flag[] = [
   ["--tolerance <error>", "under auto: the error to reach, relative to the solution's size (default: 1e-8)"],
-  ["--budget <seconds>", "under auto: when to stop refining (default: 15)"],
+  ["--budget <seconds>", "under auto: the work to spend, in seconds of a typical core (default: 15)"],
   ["--force", "run a scheme that is predicted to be unstable"],
 ];
 

@@ -4,6 +4,7 @@ import type { RunOptions } from "../runtime/run.js";
 
 const OPTIONS = Object.keys({
   times: true,
+  until: true,
   progress: true,
   signal: true,
   resolution: true,

@@ -4,6 +4,8 @@ import type { Notice } from "./failure.js";
 export interface RunOptions {
   /** Keep only these times, so that a long run needs little memory. `at` then refuses any other. */
   readonly times?: readonly number[];
+  /** Step no further than this time. The solution's time axis then ends there, or at the step that passes it. */
+  readonly until?: number;
   /** Called now and then with the part of the work that is done, from 0 to 1. */
   readonly progress?: (fraction: number) => void;
   /** Stops the run. A solve does not yield, so abort from `progress` or before the call. */
@@ -14,7 +16,7 @@ export interface RunOptions {
   readonly force?: boolean;
   /** Under `auto`: the error to reach, relative to the size of the solution. */
   readonly tolerance?: number;
-  /** Under `auto`: the seconds after which to stop refining. The default is 15. */
+  /** Under `auto`: the work after which to stop refining, in seconds of a typical core. The default is 15. */
   readonly budget?: number;
   /** Under `auto`: where the error counts. An axis that a point leaves out takes the output grid. */
   readonly points?: readonly Readonly<Record<string, number>>[];

@@ -23,10 +23,14 @@ export interface Solution<Axis extends string = string, Unknown extends string =
   sample(grid?: Grid<Axis>): Record<Unknown, Float64Array>;
   /** The model's `exact` solutions on a grid, where it has any. */
   exact?(grid: Grid<Axis>): Partial<Record<Unknown, Float64Array>>;
-  /** Under `auto`: the estimated absolute error. */
+  /** Under `auto`: the largest of `estimates`. */
   readonly estimate?: number;
-  /** Under `auto`: whether the estimate is within the tolerance. */
+  /** Under `auto`: the estimated absolute error of each unknown. */
+  readonly estimates?: Readonly<Record<Unknown, number>>;
+  /** Under `auto`: whether each estimate is within the tolerance. */
   readonly reached?: boolean;
+  /** Under `auto`, if errors grow so fast that the tolerance is missed: the time up to which it is met. */
+  readonly holdsUntil?: number;
   /** Under `auto`: the scheme that was chosen, as text for the model. */
   readonly scheme?: string;
 }

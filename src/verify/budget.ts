@@ -1,22 +1,18 @@
-function processorSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
+import { type Budget, workCounter } from "../runtime/work.js";
 
-/** Seconds of processor time, so that a busy machine reaches the same verdict. */
-export class Budget {
-  private readonly end: number;
+/** The part of a budget that one study may take. */
+export class Share {
+  private readonly spent = workCounter();
 
   /** `onLook` is called with what a run is doing, whenever it asks whether to go on. */
   constructor(
-    seconds: number,
+    private readonly whole: Budget,
     private readonly onLook?: (activity: string) => void,
-  ) {
-    this.end = processorSeconds() + seconds;
-  }
+    private readonly seconds = whole.seconds,
+  ) {}
 
   get left(): number {
-    return this.end - processorSeconds();
+    return Math.min(this.seconds - this.spent(), this.whole.left);
   }
 
   get aborted(): boolean {
@@ -33,7 +29,7 @@ export class Budget {
     };
   }
 
-  share(part: number, subject: string): Budget {
-    return new Budget(part * this.left, (activity) => this.onLook?.(`${subject}, ${activity}`));
+  share(part: number, subject: string): Share {
+    return new Share(this.whole, (activity) => this.onLook?.(`${subject}, ${activity}`), part * this.left);
   }
 }

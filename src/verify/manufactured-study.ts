@@ -6,7 +6,7 @@ import { defaultsOf } from "../scheme/survey.js";
 import { constant } from "../symbolic/build.js";
 import { evaluate } from "../symbolic/evaluate.js";
 import type { Expr } from "../symbolic/expression.js";
-import { Budget } from "./budget.js";
+import type { Share } from "./budget.js";
 import { inventSolutions, shortened, type Spans, withSolutions } from "./manufacture.js";
 import type { Study } from "./result.js";
 import { summaryOf } from "./result.js";
@@ -30,7 +30,7 @@ export function manufacturedStudy(
   traits: readonly AxisTraits[],
   spans: Spans,
   { load, tolerance }: { readonly load: (script: string) => Solve; readonly tolerance?: number },
-  budget: Budget,
+  budget: Share,
 ): Manufactured {
   const time = timeToShorten(plan);
   const mayStray = !plan.problem.linear && !plan.stepping;

@@ -2,7 +2,7 @@ import type { Solve } from "../compiler/load.js";
 import { SolveError } from "../runtime/index.js";
 import { agreementOf, toleranceStudy } from "./agreement.js";
 import { findBaseline } from "./baseline.js";
-import type { Budget } from "./budget.js";
+import type { Share } from "./budget.js";
 import { decayStudy } from "./decay-study.js";
 import { orderStudy } from "./order-study.js";
 import type { AxisStudy, Study } from "./result.js";
@@ -20,7 +20,7 @@ export interface Subject {
 }
 
 /** Refines each axis that the scheme fixes, in turn, and then all of them together. */
-export function runStudy({ solve, axes, tolerance, roughness }: Subject, budget: Budget): Study {
+export function runStudy({ solve, axes, tolerance, roughness }: Subject, budget: Share): Study {
   const fixed = axes.filter(({ written }) => written !== undefined);
   if (fixed.length === 0) {
     const trialsAt = (level: number) => new Trials(solve, axes, budget, { tolerance: level });

@@ -1,6 +1,7 @@
 import type { Solve } from "../compiler/load.js";
 import { type Grid, type RunOptions, type Solution, SolveError } from "../runtime/index.js";
-import type { Budget } from "./budget.js";
+import { workCounter } from "../runtime/work.js";
+import type { Share } from "./budget.js";
 import { distanceOf, errorOf } from "./error.js";
 import type { AxisTraits } from "./traits.js";
 
@@ -24,7 +25,6 @@ export interface Trial {
 /** A run of more values than this is not tried, for the memory that it needs. */
 const MOST_POINTS = 2 ** 24;
 const MOST_KEPT_POINTS = 2 ** 25;
-const WARM_UP = 0.02;
 
 /** Runs a solver that has an exact solution at any resolution, once each, and within a budget. */
 export class Trials {
@@ -35,7 +35,7 @@ export class Trials {
   constructor(
     private readonly solve: Solve,
     readonly axes: readonly AxisTraits[],
-    readonly budget: Budget,
+    readonly budget: Share,
     private readonly options: RunOptions = {},
   ) {}
 
@@ -88,10 +88,9 @@ export class Trials {
   /** A forecast from the largest run that was no finer on any axis. Dense solves between spectral axes grow fastest. */
   secondsFor(resolution: Resolution): number {
     const nearest = this.nearestTo(resolution);
-    // The first runs are slow for the engine's warm-up, which says nothing about later ones.
-    if (!nearest || nearest.seconds < WARM_UP) return 0;
+    if (!nearest) return 0;
     const growth = this.axes.every(({ method }) => method.definition.kind === "spectral") ? 2 : 1;
-    return (nearest.seconds - WARM_UP) * (this.pointsOf(resolution) / nearest.points) ** growth;
+    return nearest.seconds * (this.pointsOf(resolution) / nearest.points) ** growth;
   }
 
   /** Whether so much smaller a run stands behind the forecast that it may be far out. */
@@ -108,7 +107,7 @@ export class Trials {
 
   private measure(resolution: Resolution, points: number): Trial | SolveError {
     const { budget } = this;
-    const before = budget.left;
+    const [before, spent] = [budget.left, workCounter()];
     try {
       const signal = budget.signalFor(listed(resolution) || `tolerance ${this.options.tolerance?.toExponential()}`);
       const solution = this.solve({}, { ...this.options, resolution, signal, budget: Math.max(before, 1e-3) });
@@ -120,7 +119,7 @@ export class Trials {
         solution,
         (grid) => (grid === solution.grid ? whole : errorOf(solution, grid))?.max ?? NaN,
       );
-      this.costs.push({ resolution, points, seconds: before - budget.left });
+      this.costs.push({ resolution, points, seconds: spent() });
       return { resolution, solution, error, size: whole.size };
     } catch (error) {
       if (!(error instanceof SolveError)) throw error;

@@ -3,11 +3,12 @@ import { translateModel } from "../compiler/translate.js";
 import type { Model } from "../model/model.js";
 import type { Notice, RunOptions, Solution } from "../runtime/index.js";
 import { evenPoints } from "../runtime/solution.js";
+import { Budget } from "../runtime/work.js";
 import { planModel } from "../scheme/plan-model.js";
 import type { Plan } from "../scheme/plan.js";
 import { defaultsOf } from "../scheme/survey.js";
 import { evaluate } from "../symbolic/evaluate.js";
-import { Budget } from "./budget.js";
+import { Share } from "./budget.js";
 import { expectationsOf, optionsFor, type Outcome, testExpectations } from "./expectations.js";
 import { type Spans } from "./manufacture.js";
 import { type Manufactured, manufacturedStudy } from "./manufactured-study.js";
@@ -18,7 +19,7 @@ import { type AxisTraits, traitsOf } from "./traits.js";
 
 export interface VerifyOptions extends Pick<RunOptions, "tolerance" | "force"> {
   readonly scheme?: string;
-  /** Seconds of processor time for the studies. With `Infinity`, the runs that are made do not depend on the machine. */
+  /** Seconds of counted work for the studies. */
   readonly budget?: number;
   /** Called now and then, with the run that is under way. */
   readonly progress?: (activity: string) => void;
@@ -32,7 +33,7 @@ export interface Verification {
   /** Set if `auto` refines some axis. */
   readonly tolerance?: number;
   readonly expectations: readonly Outcome[];
-  /** Those of the scheme as written. */
+  /** Those of the scheme as written, and that the clock stopped a study. */
   readonly warnings: readonly Notice[];
   /** On the model's own exact solution. */
   readonly stated?: Study;
@@ -54,21 +55,29 @@ export function verifyModel(model: Model, options: VerifyOptions = {}): Verifica
   const { spans, ...written } = runAsWritten(plan, traits, solve, { ...options, tolerance });
 
   const { budget: seconds = DEFAULT_BUDGET, progress } = options;
-  const budget = new Budget(seconds, progress);
+  const whole = new Budget(seconds);
+  const budget = new Share(whole, progress);
   let stated: Study | undefined;
   if (model.unknowns.every((name) => model.exact.has(name))) {
     const fixed = traits.filter((axis) => axis.written !== undefined);
     const roughness = new Map(fixed.map((axis) => [axis.name, limitOf(model, axis) ?? roughnessOf(model, axis)]));
     stated = runStudy({ solve, axes: traits, tolerance, roughness }, budget.share(0.25, "exact solution"));
   }
-  const common = { plan, traits, tolerance, ...written, stated };
+  const common = () => ({
+    plan,
+    traits,
+    tolerance,
+    ...written,
+    warnings: [...written.warnings, ...whole.notices],
+    stated,
+  });
   const holds = written.expectations.every((outcome) => outcome.holds);
   const shown = stated && verdictsOf(stated);
-  if (shown?.every((verdict) => verdict === "pass")) return { ...common, verdict: holds ? "pass" : "fail" };
+  if (shown?.every((verdict) => verdict === "pass")) return { ...common(), verdict: holds ? "pass" : "fail" };
 
   const manufactured = manufacturedStudy(plan, traits, spans, { load, tolerance }, budget);
   const verdict = !holds || shown?.includes("fail") ? "fail" : summaryOf(manufactured, stated);
-  return { ...common, manufactured, verdict };
+  return { ...common(), manufactured, verdict };
 }
 
 function runAsWritten(

@@ -22,7 +22,7 @@ export const verify: Command<CommonFlags & { readonly emitTest?: string; readonl
     ["--solver <file>", "the built solver that the test imports (default: OUT.ts, written if it is missing)"],
     SCHEME,
     SET,
-    ["--budget <seconds>", "the processor time that the study may take (default: 30)"],
+    ["--budget <seconds>", "the work that the study may take, in seconds of a typical core (default: 30)"],
     ...RUN_FLAGS.filter(([syntax]) => !syntax.startsWith("--budget")),
   ],
   examples: [

@@ -3,6 +3,7 @@ import { withWorkspace } from "../kernels/workspace.js";
 import type { Run, RunOptions } from "../run.js";
 import type { Solution } from "../solution.js";
 import { startRun } from "../system/run.js";
+import { type Budget, workCounter } from "../work.js";
 import { readSolution, type Reading, withEvenOutput } from "./probes.js";
 import type { AutoProblem, Resolution } from "./resolution.js";
 
@@ -11,6 +12,7 @@ export type Attempt = (resolution: Resolution, run: Run) => Solution;
 export interface Outcome extends Reading {
   readonly resolution: Resolution;
   readonly solution: Solution;
+  /** Of counted work. */
   readonly seconds: number;
 }
 
@@ -20,7 +22,6 @@ const PROGRESS_SHARE = 0.2;
 /** Runs attempts within a budget, each at most once. */
 export class Attempts {
   private readonly outcomes = new Map<string, Outcome | SolveError>();
-  private readonly deadline: number;
   private done = 0;
   /** Seconds that are kept back for a later search. */
   reserve = 0;
@@ -29,13 +30,15 @@ export class Attempts {
     private readonly attempt: Attempt,
     private readonly problem: AutoProblem,
     private readonly options: RunOptions,
-    readonly budget: number,
-  ) {
-    this.deadline = performance.now() + 1000 * budget;
+    private readonly allowance: Budget,
+  ) {}
+
+  get budget(): number {
+    return this.allowance.seconds;
   }
 
   get secondsLeft(): number {
-    return (this.deadline - performance.now()) / 1000 - this.reserve;
+    return this.allowance.left - this.reserve;
   }
 
   /** A failure is returned, since another resolution may succeed. */
@@ -50,8 +53,8 @@ export class Attempts {
     const { options, done } = this;
     const share = PROGRESS_SHARE * (1 - done);
     const progress = options.progress && ((fraction: number) => options.progress?.(done + share * fraction));
-    const began = performance.now();
-    const run = startRun({ ...options, progress }, began + 1000 * Math.min(this.secondsLeft, seconds));
+    const spent = workCounter();
+    const run = startRun({ ...options, progress }, () => spent() > seconds || this.secondsLeft < 0);
     this.done += share;
     try {
       run.checkpoint(0);
@@ -60,7 +63,7 @@ export class Attempts {
         this.problem,
       );
       const reading = readSolution(solution, this.problem, options);
-      return { ...reading, resolution, solution, seconds: (performance.now() - began) / 1000 };
+      return { ...reading, resolution, solution, seconds: spent() };
     } catch (error) {
       if (error instanceof SolveError && error.code !== "aborted") return error;
       throw error;

@@ -1,6 +1,7 @@
 import { InputError, type Notice } from "../failure.js";
 import type { Run, RunOptions } from "../run.js";
 import type { Solution } from "../solution.js";
+import { Budget } from "../work.js";
 import { Attempts } from "./attempts.js";
 import type { AutoProblem, Resolution } from "./resolution.js";
 import { schemeText } from "./scheme-text.js";
@@ -21,14 +22,25 @@ export function refine<Axis extends string, Unknown extends string>(
   }
   if (!(budget > 0)) throw new InputError("invalid-option", `the budget ${budget} is not a positive number of seconds`);
 
-  const { search, estimate } = bestSearch(new Attempts(attempt, problem, options, budget), problem, tolerance);
+  const allowance = new Budget(budget);
+  const { search, estimate } = bestSearch(new Attempts(attempt, problem, options, allowance), problem, tolerance);
   const { solution, resolution, size } = search.best;
   const reached = estimate <= search.target;
   options.progress?.(1);
   return {
     ...(solution as Solution<Axis, Unknown>),
-    warnings: [...solution.warnings, ...fixedAxes(problem), ...(reached ? [] : [shortfall(search, estimate, budget)])],
+    warnings: [
+      ...solution.warnings,
+      ...fixedAxes(problem),
+      ...allowance.notices,
+      ...(reached ? [] : [shortfall(search, estimate, budget)]),
+    ],
     ...(search.climbs.length > 0 && { estimate: estimate < Infinity ? estimate : size }),
+    ...(search.climbs.length > 0 && {
+      estimates: Object.fromEntries(
+        solution.unknowns.map((name) => [name, estimate < Infinity ? estimate : size]),
+      ) as Record<Unknown, number>,
+    }),
     reached,
     scheme: schemeText(problem, resolution),
   };

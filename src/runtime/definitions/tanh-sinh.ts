@@ -1,4 +1,5 @@
 import { SolveError } from "../failure.js";
+import { spend } from "../work.js";
 
 type Integrand = (distance: number) => number;
 
@@ -105,6 +106,7 @@ function tanhSinh(first: Integrand, second: Integrand, scale: number): Estimate 
 }
 
 function tanhSinhTerm(f: Integrand, t: number): number {
+  spend(150);
   const growth = Math.exp(t);
   const distance = 1 / (1 + Math.exp((Math.PI / 2) * (growth - 1 / growth)));
   return (Math.PI / 2) * (growth + 1 / growth) * distance * (1 - distance) * f(distance);

@@ -1,5 +1,6 @@
 import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
+import { spend } from "../work.js";
 import { assembler, type Assembler, type Storage } from "./assemble.js";
 import { BorderedBand } from "./banded/bordered.js";
 import { Pattern } from "./banded/pattern.js";
@@ -49,6 +50,7 @@ class BandedSolver implements LinearSolver {
 
   solve(rhs: Float64Array, x: Float64Array): void {
     const { band, work } = this;
+    spend(band.storage.data.length);
     const { rowScales, isScaled } = band.scaled;
     if (this.isInOrder) {
       if (isScaled) for (let i = 0; i < x.length; i++) x[i] = rhs[i] * rowScales[i];
@@ -63,6 +65,7 @@ class BandedSolver implements LinearSolver {
 
   private factorBand(): boolean {
     const { storage } = this.band;
+    spend(storage.data.length * (10 + storage.data.length / this.work.length / 10));
     storage.data.fill(0);
     if (this.factorings === 1 || (this.refill && this.refill.storage !== storage)) {
       const { data, rows, columns } = storage;

@@ -2,6 +2,7 @@ import { conditionEstimate } from "../linear/condition.js";
 import { DenseLu } from "../linear/lu.js";
 import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
+import { spend } from "../work.js";
 import { assembler, type Assembler } from "./assemble.js";
 import { isCheckDue, judgeCondition, notFinite, singularSystem } from "./conditioning.js";
 import { sequence, sizeOf } from "./layout.js";
@@ -98,6 +99,7 @@ class DenseSolver implements LinearSolver {
     if (data.length > 64) data.fill(0);
     else for (let i = 0; i < data.length; i++) data[i] = 0;
     this.assemble(this.storage);
+    spend(data.length * (12 + this.size / 20));
     this.equilibrate();
     if (!this.lu.factor(data)) throw singularSystem(Infinity, this.jacobian);
     if (isCheckDue(++this.factorings)) this.check();
@@ -105,6 +107,7 @@ class DenseSolver implements LinearSolver {
 
   solve(rhs: Float64Array, x: Float64Array): void {
     const { size, rowScales, columnScales, solution } = this;
+    spend(size * size);
     let given = 0;
     for (let i = 0; i < size; i++) given += Math.abs((solution[i] = rhs[i] * rowScales[i]));
     this.lu.solve(solution);

@@ -1,6 +1,10 @@
+import { spendOperations } from "../work.js";
 import type { JacobianAction } from "./action.js";
 import { RowSizes } from "./row-sizes.js";
 import type { Preconditioner, Strategy } from "./strategy.js";
+
+/** Preconditioners work on small blocks, and measure this much slower than their counts of operations. */
+const APPLY_SLOWDOWN = 4;
 
 /** A set-up that costs fewer iterations than this is redone for every Jacobian. */
 const CHEAP_SETUP = 8;
@@ -72,6 +76,14 @@ export class Escalation {
     this.regret = Math.max(0, this.regret + applications * (this.strategy.applyCost + this.productCost) - instead);
   }
 
+  /** Counts the work of so many iterations. */
+  count(applications: number): void {
+    spendOperations(
+      applications *
+        (APPLY_SLOWDOWN * this.strategy.applyCost + this.productCost + 8 * this.action.size * applications),
+    );
+  }
+
   /** Call before a solve. */
   review(): void {
     if (this.untried.length > 0 && this.regret > this.untried[0].setupCost) this.climb();
@@ -105,6 +117,7 @@ export class Escalation {
   }
 
   private restart(): void {
+    spendOperations(this.strategy.setupCost);
     this.version++;
     this.isStale = false;
     this.staleIterations = this.staleFactorings = 0;

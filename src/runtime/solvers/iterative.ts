@@ -67,7 +67,9 @@ export class IterativeSolver implements LinearSolver {
       if (this.version !== escalation.version) iteration.use(escalation.current);
       this.version = escalation.version;
       const limit = Math.min(MOST_ITERATIONS, escalation.allowance);
-      if (iteration.solve(this.rhs.index, this.x.index, goal, limit, resumes)) break;
+      const isMet = iteration.solve(this.rhs.index, this.x.index, goal, limit, resumes);
+      escalation.count(iteration.applications);
+      if (isMet) break;
       resumes = iteration.applications >= limit;
       if (escalation.improve()) continue;
       // What was to come next has proved singular, so go on as before.

@@ -5,6 +5,7 @@ import { type ConstrainedLeastSquares, constrainedLeastSquares } from "../linear
 import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
 import { countOf } from "../system/tensor-product.js";
+import { spend } from "../work.js";
 import { assembler } from "./assemble.js";
 import { estimateByIteration, judgeCondition, notFinite, singularSystem } from "./conditioning.js";
 import { offsetsOf, rowShape, sequence, sizeOf, stridesOf } from "./layout.js";
@@ -49,6 +50,7 @@ export function leastSquaresSolver(jacobian: Jacobian, run: Run): LinearSolver {
   let kept: ConstrainedLeastSquares | undefined;
 
   function decompose(): ConstrainedLeastSquares {
+    spend(order.length * size * (30 + size / 4));
     const solve = constrainedLeastSquares(part(0, split), part(split, order.length));
     if (!solve) throw singularSystem(Infinity, jacobian);
     return solve;

@@ -3,6 +3,7 @@ import { narrowLu } from "../linear/narrow-lu.js";
 import { twistedFirst } from "../linear/twisted-lu.js";
 import type { Run } from "../run.js";
 import type { Jacobian, LinearSolver } from "../system/jacobian.js";
+import { spend } from "../work.js";
 import { refiller } from "./banded/refill.js";
 import { conditionOf, scaleRows } from "./banded/scaling.js";
 import { isCheckDue, judgeCondition, singularSystem } from "./conditioning.js";
@@ -21,6 +22,7 @@ export function lineSolver(jacobian: Jacobian, run: Run): LinearSolver {
   let factorings = 0;
   return {
     factor() {
+      spend(6 * data.length);
       data.fill(0);
       refill();
       scaleRows(band);

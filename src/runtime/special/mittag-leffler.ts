@@ -1,10 +1,12 @@
 import { InputError } from "../failure.js";
+import { spend } from "../work.js";
 import { gamma, reciprocalGamma } from "./gamma.js";
 import { regularisedKummer } from "./kummer.js";
 import { cosPi, sinPi } from "./trig.js";
 
 /** The Mittag-Leffler function, the sum of z^k / gamma(a k + b), for a >= 0 and real b and z. */
 export function mittagLeffler(a: number, b: number, z: number): number {
+  spend(3000);
   if (Number.isNaN(a + b + z)) return NaN;
   if (a < 0) {
     throw new InputError(

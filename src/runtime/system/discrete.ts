@@ -32,8 +32,10 @@ export function solved({ space, state }: System): Discrete {
 /** The solution of a stepped problem. */
 export function stepped(space: Space, time: Interval, trajectory: Trajectory): Discrete {
   const { nodes, outputAtNodes } = trajectory;
+  const { until = time.hi } = space.run.options;
+  const hi = until > time.lo && until < time.hi ? Math.max(until, nodes[nodes.length - 1] ?? until) : time.hi;
   return {
-    axes: [...space.unknowns[0].axes, { ...time, nodes, outputAtNodes }],
+    axes: [...space.unknowns[0].axes, { ...time, hi, nodes, outputAtNodes }],
     sample(grid, count) {
       const times = grid[grid.length - 1];
       const inSpace = interpolator(space, grid.slice(0, -1), count);

@@ -1,6 +1,8 @@
 import { totalOrder } from "../canonical.js";
 import type { AxisMatrix, Matrix } from "../linear/matrix-types.js";
 import type { Operator } from "../operator.js";
+import type { Axis } from "../space/axis.js";
+import { spend } from "../work.js";
 import { combine } from "./combine.js";
 import type { Term } from "./jacobian.js";
 import type { Region } from "./region.js";
@@ -56,7 +58,7 @@ export class Field implements Term {
         const stepped = region.time.stepper.operator(of.index, operator, region.time.at);
         return () => ({ matrix: stepped.matrix, history: stepped.history, order });
       }
-      const matrix = of.axes[axis].matrix(operator, region.samples[axis].points);
+      const matrix = axisMatrix(of.axes[axis], operator, region.samples[axis].points);
       return () => ({ matrix, order });
     });
   }
@@ -113,6 +115,15 @@ export class Field implements Term {
     }
     this.action(source, target);
   }
+}
+
+/** An axis's matrix, with its work counted. Each entry of a fractional operator's dense matrix is a quadrature. */
+export function axisMatrix(axis: Axis, operator: Operator, points: Float64Array): AxisMatrix {
+  const matrix = axis.matrix(operator, points);
+  const isLocal = operator.kind === "derivative" || operator.kind === "face";
+  const entries = matrix.kind === "dense" ? matrix.data.length : 8 * matrix.rows;
+  spend(entries * (isLocal ? 30 : operator.kind === "distributed" ? 5000 : 500));
+  return matrix;
 }
 
 export function orderOf(operator: Operator): number {

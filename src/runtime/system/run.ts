@@ -2,17 +2,14 @@ import { InputError, SolveError } from "../failure.js";
 import { withWorkspace } from "../kernels/workspace.js";
 import type { Run, RunOptions } from "../run.js";
 
-/** `deadline` is a reading of `performance.now()`. */
-export function startRun(options: RunOptions, deadline = Infinity): Run {
+export function startRun(options: RunOptions, isOverBudget?: () => boolean): Run {
   return {
     options,
     warnings: [],
     checkpoint(fraction) {
       if (fraction !== undefined) options.progress?.(fraction);
       if (options.signal?.aborted) throw new SolveError("aborted", "the run was aborted");
-      if (deadline < Infinity && performance.now() > deadline) {
-        throw new SolveError("out-of-time", "the run is past its time budget");
-      }
+      if (isOverBudget?.()) throw new SolveError("out-of-time", "the run is past its budget");
     },
   };
 }

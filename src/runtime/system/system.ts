@@ -2,6 +2,7 @@ import { SolveError } from "../failure.js";
 import type { Run } from "../run.js";
 import type { Sample } from "../space/axis.js";
 import type { Stepper } from "../time/stepper.js";
+import { spend } from "../work.js";
 import type { Field } from "./field.js";
 import { checkGrowth } from "./growth.js";
 import type { Jacobian, LinearSolver } from "./jacobian.js";
@@ -39,6 +40,7 @@ export class System implements Jacobian {
   private fields: Field[] = [];
   private parts: Float64Array[] = [];
   private solver?: LinearSolver;
+  private evaluationCost = 0;
   private steps = 0;
   private nextReview = 0;
   private readonly ranks = new Map<Region, number>();
@@ -100,6 +102,8 @@ export class System implements Jacobian {
     this.fields = this.blocks.flatMap(({ terms }) => terms);
     this.rows = connectRows(this.blocks, this.shapes, this.options.leastSquares ?? false);
     this.solver = undefined;
+    const points = this.fields.reduce((count, { values }) => count + values.length, 0);
+    this.evaluationCost = 50 * this.fields.length + (4 + (width ?? 1)) * points;
   }
 
   /** Sets the fields' values from `state`. */
@@ -126,6 +130,7 @@ export class System implements Jacobian {
 
   /** The regions' residuals as rows. */
   gather(): Float64Array {
+    spend(this.evaluationCost);
     this.rows.gather();
     return this.rows.values;
   }

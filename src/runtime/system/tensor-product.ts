@@ -1,5 +1,6 @@
 import { alongAxis } from "../linear/apply-along.js";
 import type { AxisMatrix } from "../linear/matrix-types.js";
+import { spend } from "../work.js";
 import { copy } from "./combine.js";
 
 /** Overwrites `target` with a linear map of `source`. */
@@ -17,8 +18,10 @@ export function tensorProduct(matrices: readonly (AxisMatrix | undefined)[], sha
     .flatMap((matrix, axis) => (matrix && !keepsAll(matrix) ? [{ matrix, axis }] : []))
     .sort((a, b) => a.matrix.rows / a.matrix.columns - b.matrix.rows / b.matrix.columns)
     .map(({ matrix, axis }) => {
-      const apply = alongAxis(matrix, countOf(sizes.slice(0, axis)), countOf(sizes.slice(axis + 1)));
+      const product = alongAxis(matrix, countOf(sizes.slice(0, axis)), countOf(sizes.slice(axis + 1)));
       sizes[axis] = matrix.rows;
+      const cost = 100 + countOf(sizes) * costOfRow(matrix);
+      const apply: Action = (source, target) => (spend(cost), product(source, target));
       return { apply, count: countOf(sizes) };
     });
   if (stages.length === 0) return copy;
@@ -34,6 +37,11 @@ export function tensorProduct(matrices: readonly (AxisMatrix | undefined)[], sha
     };
   }
   return action;
+}
+
+function costOfRow(matrix: AxisMatrix): number {
+  if (matrix.kind === "toeplitz") return 3 * Math.log2(1 + matrix.columns);
+  return 1 + (matrix.kind === "band" ? matrix.width / 2 : matrix.columns / 5);
 }
 
 /** A dense matrix may change in place, so it is never taken for the identity. */

@@ -2,7 +2,7 @@ import { InputError } from "../failure.js";
 import type { AxisMatrix } from "../linear/matrix-types.js";
 import { toDense, zeros } from "../linear/matrix.js";
 import type { Operator } from "../operator.js";
-import { type AxisWeights, type Field, orderOf, type VaryingOperator } from "./field.js";
+import { axisMatrix, type AxisWeights, type Field, orderOf, type VaryingOperator } from "./field.js";
 import { pointwiseProduct } from "./pointwise-product.js";
 import { countOf, tensorProduct } from "./tensor-product.js";
 
@@ -54,7 +54,7 @@ function rowsInSpace({ region, of }: Field, axis: number, at: (...point: number[
       order = Math.max(order, orderOf(operator));
       // An order that leaves out an axis repeats along it.
       const key = "order" in operator && !("psi" in operator) ? JSON.stringify([point[axis], operator]) : `${index}`;
-      const row = known.get(key) ?? toDense(of.axes[axis].matrix(operator, Float64Array.of(point[axis]))).data;
+      const row = known.get(key) ?? toDense(axisMatrix(of.axes[axis], operator, Float64Array.of(point[axis]))).data;
       known.set(key, row);
       rows.set(row, index * size);
       const start = (Math.floor(index / inner) % shape[axis]) * size;

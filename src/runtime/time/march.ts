@@ -6,6 +6,7 @@ import type { Matrix } from "../linear/matrix-types.js";
 import type { Operator } from "../operator.js";
 import type { Run } from "../run.js";
 import { largest } from "../solvers/vectors.js";
+import { spend } from "../work.js";
 import { sameTerms, type Term, termsOf, unsupported } from "./calculus/terms.js";
 import type { GeneralOperators } from "./general/contract.js";
 import type { GradedMesh } from "./mesh.js";
@@ -166,6 +167,7 @@ export abstract class March implements Stepper {
   /** Checks and keeps `state`, the solution at node `taken`. */
   protected record(): void {
     const { state, taken, mesh } = this;
+    spend(this.requests.length * (30 + 8 * state.length));
     const peak = peakOf(state);
     if (!(peak < OVERFLOW)) throw blowUp(mesh, taken);
     if (peak > this.scale) this.scale = peak;

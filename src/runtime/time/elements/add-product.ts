@@ -1,10 +1,12 @@
 import { copyIn, copyOut } from "../../kernels/transfer.js";
 import { kernels, scratch } from "../../kernels/workspace.js";
 import type { Matrix } from "../../linear/matrix-types.js";
+import { spend } from "../../work.js";
 
 /** target += factor * left * right, where `left` and `target` have `rows` rows. */
 export function addProduct(target: Float64Array, factor: number, left: Float64Array, rows: number, right: Matrix) {
   const { rows: depth, columns, data } = right;
+  spend(depth * (columns + rows * (1 + columns / 8)));
   if (rows === 1) {
     for (let c = 0; c < columns; c++) {
       let sum = 0;

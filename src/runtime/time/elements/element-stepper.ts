@@ -3,6 +3,7 @@ import { InputError } from "../../failure.js";
 import type { Operator } from "../../operator.js";
 import type { Run } from "../../run.js";
 import type { Interval } from "../../space/axis.js";
+import { spend } from "../../work.js";
 import type { PointwiseTimeOperator, Stepper, TimeOperator, Trajectory, VariableOrder } from "../stepper.js";
 import { expand } from "./expansion.js";
 import { Memory } from "./memory.js";
@@ -103,6 +104,7 @@ export class ElementStepper implements Stepper {
     const regular = this.variables.length === 0 && this.memories.every(({ memory }) => memory.regular);
     this.changed = !regular || cell.width !== this.cell?.width;
     this.cell = cell;
+    spend(20_000 + 20 * this.initial.length * this.width);
     for (let k = 0; k < this.width; k++) this.times[k] = timeIn(cell, this.element.nodes[k]);
     for (const track of this.tracks) track.prepare(cell.width);
     for (const { memory } of this.memories) memory.update(cell);

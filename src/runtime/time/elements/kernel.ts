@@ -1,4 +1,5 @@
 import { reciprocalGamma } from "../../special/gamma.js";
+import { spend } from "../../work.js";
 import { addProduct } from "./add-product.js";
 import { GRADING, type ReferenceElement } from "./reference.js";
 
@@ -53,6 +54,7 @@ export function gradedKernel(at: NonNullable<Kernel["at"]>, power: number, rate:
     addRecent(weights, reach, t, element) {
       const depth = 17 + Math.ceil(Math.log(Math.max(1, rate * reach)) / Math.log(GRADING));
       const { back, weights: rule } = element.graded(depth);
+      spend(50 * back.length);
       const values = new Float64Array(back.length);
       for (let q = 0; q < back.length - element.gauss.nodes.length; q++) {
         values[q] = reach * at(reach * back[q], t, t - reach * back[q]);

@@ -1,5 +1,6 @@
 import { multiply, transpose, zeros } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
+import { spend } from "../../work.js";
 import type { TimeOperator } from "../stepper.js";
 import { addProduct } from "./add-product.js";
 import type { Expansion } from "./expansion.js";
@@ -111,6 +112,7 @@ export class Memory implements TimeOperator {
     const { back, weights } = past.rule(panel, cell.width * nodes[0]);
     const values = this.slab.matrix(back.length, degree);
     const { data } = values;
+    spend((table ? 15 : 50) * data.length);
     const width = panel.width / unit;
     for (let k = 0; k < degree; k++) {
       const t = timeIn(cell, nodes[k]);

@@ -1,3 +1,4 @@
+import { spend } from "../../work.js";
 import { addProduct } from "./add-product.js";
 import type { Kernel } from "./kernel.js";
 import { timeIn, type Cell } from "./mesh.js";
@@ -27,6 +28,7 @@ export function sourcesOf(past: Past, cell: Cell, { nodes }: ReferenceElement, c
       const ahead = cell.width * nodes[k];
       let sum = 0;
       for (const { strengths, distances, times, logarithms } of groups) {
+        spend(20 * distances.length);
         const first = component * distances.length;
         const logarithm = logarithms[k];
         for (let q = 0; q < distances.length; q++) {

@@ -1,6 +1,7 @@
 import { zeros } from "../../linear/matrix.js";
 import type { Matrix } from "../../linear/matrix-types.js";
 import { reciprocalGamma } from "../../special/gamma.js";
+import { spend } from "../../work.js";
 import { type PowerWeights, powerWeights } from "../memory/exponentials.js";
 import { LAST_IRREGULAR_STEP, LinearRule } from "../memory/rule.js";
 import type { GradedMesh } from "../mesh.js";
@@ -81,6 +82,7 @@ export class VariableOrderOperator implements VaryingMemory {
   prepare(n: number, time: number): boolean {
     const { history, rows, rule, weightedRead, taylor, formula, mesh } = this;
     const count = weightedRead.length;
+    spend(rows.length * (300 + 6 * count));
     this.circuit.prepare(n);
     if (!this.mesh.uniform || n <= LAST_IRREGULAR_STEP) rule.fill(n);
     let [changed, total, lead, excess, lastPower] = [false, 0, 0, 0, NaN];
