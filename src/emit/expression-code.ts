@@ -83,6 +83,7 @@ function powerCode({ base, exponent }: Power, spelling: Spelling): Code {
 
 function callCode({ name, args }: Call, spelling: Spelling): Code {
   const { code } = functionNamed(name);
+  if ("lowered" in code) throw new Error(`${name} has reached the emitter.`);
   if ("infix" in code) {
     const mirrored = args[0].kind === "constant" ? MIRRORED[code.infix] : undefined;
     if (mirrored)

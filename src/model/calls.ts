@@ -3,16 +3,17 @@ import { abandon } from "../language/findings.js";
 import { refuseDecimalComma } from "../language/mistakes.js";
 import { didYouMean, excerpt } from "../language/suggest.js";
 import type { CallNode } from "../language/syntax.js";
-import { call, choice } from "../symbolic/build.js";
+import { call, choice, multiply, step, subtract } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
 import { checkArguments } from "./arguments.js";
-import { builtInCall, builtInNames } from "./built-in.js";
-import { joined } from "./chains.js";
+import { builtInCall, builtInNames, HIDDEN_BY_DECLARATIONS } from "./built-in.js";
+import { joined, product } from "./chains.js";
 import { ROLES, type Declarations } from "./declarations.js";
 import { builtInValue } from "./names.js";
 import { resolveDerivative, resolveFractional, resolveIntegral, resolveLaplacian } from "./operators.js";
 import { resolvePointValue } from "./point-values.js";
 import type { Resolving, Scope } from "./scope.js";
+import { resolveSum } from "./sums.js";
 
 /** Names from other systems. */
 const FOREIGN_NAMES = new Map([
@@ -32,13 +33,16 @@ const FOREIGN_NAMES = new Map([
   ["sec", "1 / cos(x)"],
   ["csc", "1 / sin(x)"],
   ["log10", "log(x) / log(10)"],
-  ["heaviside", "if(x < 0, 0, 1)"],
+  ["heaviside", "step(x)"],
+  ["dirac", "delta(x)"],
   ["factorial", "gamma(n + 1)"],
 ]);
 
 /** Any call but one of the user's own functions. */
 export function resolveCall(resolver: Resolving, node: CallNode, scope: Scope): Expr {
-  const builtIn = builtInCall(node.callee.name);
+  const named = builtInCall(node.callee.name);
+  const isDeclared = resolver.declarations.values.has(node.callee.name) || scope.locals.has(node.callee.name);
+  const builtIn = named && isDeclared && HIDDEN_BY_DECLARATIONS.includes(named.name) ? undefined : named;
   const field = resolvePointValue(resolver, node, scope, builtIn !== undefined);
   if (field) return field;
   // With `param D`, `D(u_xx)` is likelier a product than a derivative that lacks its axis.
@@ -63,6 +67,14 @@ export function resolveCall(resolver: Resolving, node: CallNode, scope: Scope): 
     case "if": {
       const [then, otherwise] = resolver.numbers(node.args.slice(1), scope);
       return choice(resolver.test(node.args[0], scope), then, otherwise);
+    }
+    case "sum":
+      return resolveSum(resolver, node, scope);
+    case "step":
+      return step(resolver.number(node.args[0], scope));
+    case "mod": {
+      const [a, b] = resolver.numbers(node.args, scope);
+      return subtract(a, multiply(b, call("floor", product([a, b], ["/"], node.args))));
     }
     case "min":
     case "max":

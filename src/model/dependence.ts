@@ -6,6 +6,7 @@ import { freeVariables, hasUnknown, nodesOf } from "../symbolic/traverse.js";
 import { ROLES, type Declarations } from "./declarations.js";
 import { carrierFor } from "./known.js";
 import type { Resolving } from "./scope.js";
+import { hasImpulse } from "./impulses.js";
 
 interface Dependence {
   /** The subject of the message. */
@@ -28,6 +29,7 @@ export function checkDependence(e: Expr, declarations: Declarations, { what, spa
     if (kind === undefined || kind === "param" || axes.includes(name)) continue;
     refuse("bad-dependence", `${what} cannot depend on \`${name}\`, which is ${ROLES[kind]}`, span, help);
   }
+  if (hasImpulse(e)) refuse("bad-delta", `${what} cannot hold \`delta\``, span, help);
   if (nodesOf(e).some(({ kind }) => kind === "applied")) {
     refuse("bad-dependence", `${what} cannot hold a derivative or a fractional operator`, span, help);
   }

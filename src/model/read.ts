@@ -1,8 +1,8 @@
-import { ModelError } from "../language/diagnostic.js";
+import { ModelError, refuse } from "../language/diagnostic.js";
 import { abandon, Findings } from "../language/findings.js";
 import { locate } from "../language/render.js";
 import { rangesOf } from "../symbolic/bounds.js";
-import { isConstant, ZERO } from "../symbolic/build.js";
+import { add, isConstant, ZERO } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
 import { intervalGuard } from "./axes.js";
 import { endOf } from "./conditions.js";
@@ -16,6 +16,7 @@ import type { Model } from "./model.js";
 import { guardOperators } from "./operator-guards.js";
 import { samplePoints } from "./sampling.js";
 import { findStructure } from "./structure.js";
+import { checkImpulses, hasImpulse } from "./impulses.js";
 
 /** Text to a checked model. Throws a ModelError that lists every error found, each with its line and column. */
 export function readModel(text: string): Model {
@@ -33,6 +34,14 @@ function complete(draft: Draft, findings: Findings): Model {
 
   const axisNamed = (name: string) => axes.find((axis) => axis.name === name) ?? abandon();
   const sides = [...draft.equations, ...draft.conditions].flatMap(({ left, right = ZERO }) => [left, right]);
+  findings.attemptEach([...draft.equations, ...draft.conditions], (line) =>
+    checkImpulses(add(line.left, line.right ?? 0), draft, line.span, "axis" in line ? line.axis : undefined),
+  );
+  findings.attemptEach(
+    draft.exact.filter(({ value }) => hasImpulse(value)),
+    ({ span }) => refuse("bad-delta", "an exact solution cannot hold `delta`", span, "a jump is written with `step`"),
+  );
+  if (findings.list().some(({ code }) => code === "bad-delta")) abandon();
   const operatorsHold = guardOperators([...sides, ...draft.exact.map(({ value }) => value)], axes, guards);
   const placed = findings.attemptEach(draft.conditions, (stated) => {
     const { axis, left, right, when, span } = stated;

@@ -62,7 +62,7 @@ export { checkStepLimit } from "./time/step-limit.js";
 export { trapezoid } from "./time/trapezoid.js";
 
 // What derived expressions call.
-export { sech, wholeOrder } from "./definitions/elementary.js";
+export { sech, sumOf, termsFrom, wholeOrder } from "./definitions/elementary.js";
 export { caputoDrops, caputoKeeps, orderIsCovered, powerIsIntegrable } from "./definitions/existence.js";
 export { infimum, supremum } from "./definitions/extremes.js";
 export { abelIntegral, abelIntegralFromEnds, definiteIntegral } from "./definitions/integrals.js";

@@ -1,6 +1,6 @@
-import { divide, negate, subtract, ZERO } from "./build.js";
+import { call, divide, multiply, negate, subtract, ZERO } from "./build.js";
 import { derivative } from "./derivative.js";
-import type { Expr } from "./expression.js";
+import type { Call, Expr, Lambda } from "./expression.js";
 import { at, dependsOn, keyOf, nodesOf } from "./traverse.js";
 
 /** The slope and the value at 0 of an expression that is linear in the variable. */
@@ -11,11 +11,22 @@ export function linearIn(e: Expr, name: string): { readonly slope: Expr; readonl
   return dependsOn(slope, name) ? undefined : { slope, start: at(e, name, ZERO) };
 }
 
-/** The quantity whose sign a comparison, abs, sign, min or max turns on. */
+/** The quantity whose sign a comparison, abs, sign, min, max or floor turns on. */
 export function switchOf(e: Expr): Expr | undefined {
   if (e.kind !== "call") return undefined;
   if (e.name === "abs" || e.name === "sign") return e.args[0];
-  return ["less", "less_equal", "min", "max"].includes(e.name) ? subtract(e.args[1], e.args[0]) : undefined;
+  if (e.name === "floor") return call("sin", multiply(call("pi"), e.args[0]));
+  return e.name.startsWith("less") || e.name === "min" || e.name === "max" ? subtract(e.args[1], e.args[0]) : undefined;
+}
+
+/** A switch at which the value may jump, and not only the slope. */
+export function isJump(e: Expr): e is Call {
+  return e.kind === "call" && (e.name.startsWith("less") || e.name === "sign" || e.name === "floor");
+}
+
+/** A `sum` that is not written out. */
+export function isSeries(e: Expr): e is Call & { readonly args: readonly [Lambda, Expr, Expr] } {
+  return e.kind === "call" && e.name === "sum";
 }
 
 /** Where `if`, abs, sign, min or max switch along a variable. Only tests that are linear in it are found. */

@@ -125,6 +125,17 @@ export function choice(test: Expr, then: Operand, otherwise: Operand): Expr {
   return keyOf(yes) === keyOf(no) && !mayThrow ? yes : { kind: "choice", test, then: yes, otherwise: no };
 }
 
+/** 1 from where the operand reaches 0, and 0 before. */
+export function step(operand: Operand): Expr {
+  return choice(call("less_step", 0, operand), 1, 0);
+}
+
+/** The inverse of `step`. */
+export function stepArgument(e: Expr): Expr | undefined {
+  if (e.kind !== "choice" || e.test.kind !== "call" || e.test.name !== "less_step") return undefined;
+  return isConstant(e.then, 1) && isConstant(e.otherwise, 0) ? e.test.args[1] : undefined;
+}
+
 export function applied(parts: Omit<Applied, "kind" | "side"> & { readonly side?: Applied["side"] }): Expr {
   if (isConstant(parts.operand, 0)) return ZERO;
   if (parts.operator === "d" && isConstant(parts.order, 0)) return parts.operand;

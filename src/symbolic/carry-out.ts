@@ -7,6 +7,8 @@ import { withEndLimits } from "./operators/end-limits.js";
 import { print } from "./print.js";
 import { type Context, pointBetween, sampled, type Scope, scopeOf } from "./scope.js";
 import { freeVariables, hasUnknown, mapChildren, memoised } from "./traverse.js";
+import { isSeries } from "./breaks.js";
+import { mapTerms } from "./operators/series.js";
 
 export type { Context } from "./scope.js";
 
@@ -28,6 +30,7 @@ export function carryOut(e: Expr, context: Context): Expr {
 
 function work(e: Expr, scope: Scope, worked: Worked[]): Expr {
   return memoised<Expr>((node, recur) => {
+    if (isSeries(node)) return mapTerms(node, scope, (term, inner) => work(term, inner, []));
     if (node.kind !== "applied" && node.kind !== "integral") return mapChildren(node, recur);
     const result = blaming(node, () => {
       if (node.kind === "integral") return applyIntegral(node, scope, (body, inner) => work(body, inner, []));

@@ -1,4 +1,4 @@
-import { sech, wholeOrder } from "../runtime/definitions/elementary.js";
+import { sech, sumOf, wholeOrder } from "../runtime/definitions/elementary.js";
 import { caputoDrops, caputoKeeps, orderIsCovered, powerIsIntegrable } from "../runtime/definitions/existence.js";
 import { infimum, supremum } from "../runtime/definitions/extremes.js";
 import { abelIntegral, abelIntegralFromEnds, definiteIntegral } from "../runtime/definitions/integrals.js";
@@ -17,7 +17,9 @@ export type Code =
   | { readonly infix: string }
   | { readonly prefix: string }
   | { readonly global: string; readonly constant?: true }
-  | { readonly runtime: string };
+  | { readonly runtime: string }
+  /** The scheme replaces it, so no solver holds it. */
+  | { readonly lowered: true };
 
 export type Argument = number | ((x: number) => number);
 
@@ -96,6 +98,15 @@ export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
   sqrt: math("sqrt", (x) => divide(power(x, -0.5), 2)),
   abs: math("abs", (x) => call("sign", x)),
   sign: math("sign", () => ZERO),
+  floor: math("floor", () => ZERO),
+  delta: {
+    arity: 1,
+    visible: true,
+    lazy: true,
+    evaluate: (x) => (x === 0 ? Infinity : 0),
+    derivative: () => undefined,
+    code: { lowered: true },
+  },
   min: extreme("min"),
   max: extreme("max"),
   sin: math("sin", (x) => call("cos", x)),
@@ -116,6 +127,8 @@ export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
 
   less: test("<", (a, b) => a < b),
   less_equal: test("<=", (a, b) => a <= b),
+  // The test of `step`. It differs from <= at the start of an operator, where it has not yet switched.
+  less_step: test("<=", (a, b) => a <= b),
   equal: test("===", (a, b) => a === b),
   not_equal: test("!==", (a, b) => a !== b),
   and: test("&&", (a, b) => a !== 0 && b !== 0),
@@ -139,6 +152,7 @@ export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
   caputo_keeps: guard("caputoKeeps", caputoKeeps),
   order_is_covered: guard("orderIsCovered", orderIsCovered),
   caputo_drops: { ...helper("caputoDrops", 3, caputoDrops, () => ZERO), lazy: true },
+  sum: functional("sumOf", 3, sumOf, () => ZERO),
   definite_integral: functional("definiteIntegral", 3, definiteIntegral, integralSlope),
   abel_integral: functional("abelIntegral", 3, abelIntegral, abelSlope),
   abel_integral_from_ends: functional("abelIntegralFromEnds", 4, abelIntegralFromEnds, abelSlope),

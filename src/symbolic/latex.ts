@@ -1,4 +1,4 @@
-import { isConstant } from "./build.js";
+import { isConstant, stepArgument } from "./build.js";
 import type { Applied, Call, Choice, Expr, Lambda } from "./expression.js";
 import { latexName } from "./latex-names.js";
 import { isCompound, type Quotient, signedTerms } from "./layout.js";
@@ -6,6 +6,7 @@ import { isCompound, type Quotient, signedTerms } from "./layout.js";
 const INFIX: Readonly<Record<string, string>> = {
   less: "<",
   less_equal: "\\le",
+  less_step: "\\le",
   equal: "=",
   not_equal: "\\ne",
   and: "\\text{ and }",
@@ -18,6 +19,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   acos: "\\arccos",
   atan: "\\arctan",
   gamma: "\\Gamma",
+  delta: "\\delta",
   hyp1f1: "{}_1F_1",
   regularised_kummer: "{}_1\\tilde F_1",
 };
@@ -80,6 +82,7 @@ function factor(e: Expr): string {
     case "lambda":
       return `${latexName(e.variable)} \\mapsto ${latex(e.body)}`;
     case "choice":
+      if (stepArgument(e)) return `H${bracketed(latex(stepArgument(e)!))}`;
       return `\\begin{cases} ${cases(e)} \\end{cases}`;
     case "applied":
       return `${operatorSymbol(e)} ${operand(e.operand)}`;
@@ -141,12 +144,17 @@ function callText(e: Call): string {
       return isConstant(first, 1) ? "\\mathrm{e}" : `\\mathrm{e}^{${latex(first)}}`;
     case "abs":
       return `\\left\\lvert ${latex(first)} \\right\\rvert`;
+    case "floor":
+      return `\\left\\lfloor ${latex(first)} \\right\\rfloor`;
     case "whole_order":
       return `\\left\\lceil ${latex(first)} \\right\\rceil`;
     case "polygamma":
       return `\\psi${isConstant(first, 0) ? "" : `^{(${latex(first)})}`}${bracketed(latex(second))}`;
     case "mittag_leffler":
       return `E_{${list(isConstant(second, 1) ? [first] : [first, second])}}${bracketed(latex(third))}`;
+  }
+  if (name === "sum" && isLambda(first)) {
+    return `\\sum_{${latexName(first.variable)} = ${latex(second)}}^{${latex(third)}} ${operand(first.body)}`;
   }
   if (name === "definite_integral" && isLambda(first)) return integralText(first, second, third);
   const symbol = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : `\\operatorname{${name.replaceAll("_", "\\_")}}`;

@@ -1,10 +1,11 @@
-import { isConstant } from "./build.js";
+import { isConstant, stepArgument } from "./build.js";
 import type { Applied, Call, Expr } from "./expression.js";
 import { isCompound, type Quotient, signedTerms } from "./layout.js";
 
 const INFIX: Readonly<Record<string, string>> = {
   less: "<",
   less_equal: "<=",
+  less_step: "<=",
   equal: "==",
   not_equal: "!=",
   and: "and",
@@ -45,6 +46,7 @@ export function print(e: Expr, rename: (name: string) => string = (name) => name
       case "lambda":
         return `${rename(node.variable)} -> ${text(node.body)}`;
       case "choice":
+        if (stepArgument(node)) return `step(${text(stepArgument(node)!)})`;
         return `if(${text(node.test)}, ${text(node.then)}, ${text(node.otherwise)})`;
       case "applied":
         return operatorText(node);
@@ -55,6 +57,9 @@ export function print(e: Expr, rename: (name: string) => string = (name) => name
 
   const callText = ({ name, args }: Call): string => {
     if (name === "pi") return name;
+    if (name === "sum" && args[0].kind === "lambda") {
+      return `sum(${text(args[0].body)}, ${rename(args[0].variable)}, ${text(args[1])}, ${text(args[2])})`;
+    }
     if (Object.hasOwn(INFIX, name)) {
       const side = (arg: Expr) =>
         name !== "or" && arg.kind === "call" && arg.name === "or" ? `(${text(arg)})` : text(arg);

@@ -2,10 +2,11 @@ import { refuse } from "../../language/diagnostic.js";
 import { add, isConstant, multiply, subtract } from "../../symbolic/build.js";
 import { derivative } from "../../symbolic/derivative.js";
 import type { Applied, Constant, Expr } from "../../symbolic/expression.js";
-import { children, dependsOn, nodesOf, substitute } from "../../symbolic/traverse.js";
+import { dependsOn, nodesOf, substitute } from "../../symbolic/traverse.js";
 import type { FieldAtom } from "./atoms.js";
 import { changesWith, differentiated, wholeOrderOf } from "./axis-operator.js";
 import type { Lowering, Setting } from "./lowering.js";
+import { isJump } from "../../symbolic/breaks.js";
 
 /** d(E, x, n): by the chain rule, except that the last derivative keeps flux form on an axis that has faces. */
 export function lowerDerivative(lowering: Lowering, node: Applied, setting: Setting): Expr {
@@ -93,7 +94,5 @@ function hasConstantCoefficients(lowering: Lowering, e: Expr, axis: string): boo
 
 /** The chain rule would drop the jump of such an expression without a word. */
 function jumpsAlong({ atoms }: Lowering, e: Expr, axis: string): boolean {
-  return nodesOf(e)
-    .filter((node) => node.kind === "choice" || (node.kind === "call" && node.name === "sign"))
-    .some((node) => dependsOn(children(node)[0], axis) || atoms.hasField(children(node)[0]));
+  return nodesOf(e).some((node) => isJump(node) && (dependsOn(node, axis) || atoms.hasField(node)));
 }

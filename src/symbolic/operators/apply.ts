@@ -29,6 +29,7 @@ import { abelMean } from "./quadrature.js";
 import { rieszOfWeight } from "./riesz-weight.js";
 import { acrossSwitches, firstSwitch, type Pieces } from "./switches.js";
 import { overflows, stronglyTempered } from "./tempered.js";
+import { termwise } from "./series.js";
 
 /** Works out one operator whose operand, order and options hold no other. */
 export function applyOperator(node: Applied, scope: Scope): Expr {
@@ -46,7 +47,12 @@ export function applyOperator(node: Applied, scope: Scope): Expr {
   const apply = node.operator === "riesz" ? riesz : oneSided;
   const terms = separate(node.operand, axis.name, scope);
   return add(
-    ...terms.map(({ coefficient, part }) => multiply(coefficient, apply({ ...node, operand: part }, axis, scope))),
+    ...terms.map(({ coefficient, part }) =>
+      multiply(
+        coefficient,
+        termwise(part, axis.name, scope, (operand, inner) => apply({ ...node, operand }, axis, inner)),
+      ),
+    ),
   );
 }
 

@@ -1,6 +1,6 @@
 import { refuse } from "../../language/diagnostic.js";
 import { decide } from "../bounds.js";
-import { linearIn, switchOf } from "../breaks.js";
+import { isSeries, linearIn, switchOf } from "../breaks.js";
 import {
   add,
   call,
@@ -16,7 +16,7 @@ import {
 } from "../build.js";
 import type { Call, Expr } from "../expression.js";
 import { print } from "../print.js";
-import { isAtMost, when, within } from "../scope.js";
+import { isAtMost, isBelow, when, within } from "../scope.js";
 import { at, children, dependsOn, memoised, nodesOf } from "../traverse.js";
 import type { Frame } from "./frame.js";
 import { singularBase } from "./quadrature.js";
@@ -43,11 +43,14 @@ export function acrossSwitches(f: Expr, frame: Frame, operator: Pieces): Expr {
 export function firstSwitch(e: Expr, s: string): Expr | undefined {
   return memoised<Expr | undefined>((node, recur) => {
     if (!dependsOn(node, s) || node.kind === "lambda") return undefined;
+    if (isSeries(node)) return node.args.some((arg) => dependsOn(arg, s) && recur(bodyOf(arg))) ? node : undefined;
     if (node.kind === "choice") return foldedTest(node.test, s) ? node.test : (recur(node.test) ?? node.test);
     const isPoint = node.kind === "call" && (node.name === "equal" || node.name === "not_equal");
     return children(node).map(recur).find(Boolean) ?? (isPoint || switchOf(node) ? node : undefined);
   })(e);
 }
+
+const bodyOf = (e: Expr) => (e.kind === "lambda" ? e.body : e);
 
 function acrossSwitch(f: Expr, turn: Expr, frame: Frame, operator: Pieces): Expr {
   const { s, scope } = frame;
@@ -66,21 +69,27 @@ function acrossSwitch(f: Expr, turn: Expr, frame: Frame, operator: Pieces): Expr
   if (turn.name === "equal" || turn.name === "not_equal") return apply(given(constant(+(turn.name === "not_equal"))));
   if (!quantity) return unsupported(turn, frame);
   const [positive, negative] = sidesOf(turn).map(given);
-  if (isAtMost(scope, 0, quantity)) return apply(positive);
+  // A step at the start comes just after it, so the operator sees the jump.
+  const isStep = turn.name === "less_step";
+  if (
+    isStep ? isBelow(scope, 0, at(quantity, s, ZERO)) && isAtMost(scope, 0, quantity) : isAtMost(scope, 0, quantity)
+  ) {
+    return apply(positive);
+  }
   if (isAtMost(scope, quantity, 0)) return apply(negative);
   const line = linearIn(quantity, s);
   if (!line) return apply(asWindow(turn, quantity, [positive, negative], s, scope) ?? unsupported(turn, frame));
   const place = divide(negate(line.start), line.slope);
   const level = () => choice(call("less", 0, line.start), apply(positive), apply(negative));
   const falling = () => acrossBreak(positive, negative, place, frame, operator);
-  const rising = () => acrossBreak(negative, positive, place, frame, operator);
+  const rising = () => acrossBreak(negative, positive, place, frame, operator, isStep);
   return when(scope, call("less", 0, line.slope), rising, () =>
     when(scope, call("less", line.slope, 0), falling, level),
   );
 }
 
 /** f = before + (after - before) H(s - place), and the operator on the second part starts at the break. */
-function acrossBreak(before: Expr, after: Expr, place: Expr, frame: Frame, operator: Pieces): Expr {
+function acrossBreak(before: Expr, after: Expr, place: Expr, frame: Frame, operator: Pieces, isStep = false): Expr {
   const { s, scope } = frame;
   const apply = (g: Expr) => acrossSwitches(g, frame, operator);
   const fromBreak = (g: Expr) => {
@@ -98,7 +107,7 @@ function acrossBreak(before: Expr, after: Expr, place: Expr, frame: Frame, opera
     const early = operator.smooth(before, { ...frame, length: place });
     return choice(isPast, add(operator.beyondBreak(before, place, frame), fromBreak(after)), early);
   };
-  return when(scope, call("less", 0, place), inside, () => apply(after));
+  return when(scope, call(isStep ? "less_equal" : "less", 0, place), inside, () => apply(after));
 }
 
 /** Whether a piece's formula is sure to hold on beyond its break, as sqrt(1/2 - s) does not. */
