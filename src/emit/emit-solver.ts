@@ -51,9 +51,9 @@ export function emitSolver(plan: Plan): string {
     .getFullText();
 }
 
-function imports({ imports: used }: ModuleNames, { tolerance }: Plan): string[] {
+function imports({ imports: used, types: named }: ModuleNames, { tolerance }: Plan): string[] {
   const values = [...used].map(([name, local]) => (name === local ? name : `${name} as ${local}`));
-  const types = [...(tolerance ? ["Resolution"] : []), "Run", "RunOptions", "Solution"].map((name) => `type ${name}`);
+  const types = [...(tolerance ? ["Resolution"] : []), ...named].sort().map((name) => `type ${name}`);
   const sorted = values.sort((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1));
   return ["import {", ...indented([...sorted, ...types].map((name) => `${name},`)), `} from "fracc/runtime";`];
 }

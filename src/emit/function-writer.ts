@@ -36,6 +36,11 @@ export class FunctionWriter {
     return this.names.runtime(name);
   }
 
+  runtimeType(name: string): string {
+    this.names.types.add(name);
+    return name;
+  }
+
   /** A variable that is written as the given code. */
   placeholder(spell: () => string): Expr {
     const name = `$place${this.spellings.size}`;

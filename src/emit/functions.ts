@@ -1,3 +1,4 @@
+import { featuresCode } from "./profile-code.js";
 import type { Plan, Stepping } from "../scheme/plan.js";
 import { ZERO } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
@@ -43,14 +44,15 @@ function entry(writer: FunctionWriter, { tolerance, axes, model }: Plan, called:
   const [given, options, run, resolution] = ["given", "options", "run", "resolution"].map((role) => writer.word(role));
   const checked = (by: string): string => `${called.checkParameters}(${given}${hasWarnings(model) ? `, ${by}` : ""})`;
   const automatic = (bound: Expr): Lines => {
-    const described = axes.map(({ name, method: { automatic, written } }) =>
+    const described = axes.map(({ name, method: { automatic, written, isSingular } }) =>
       objectOf([
         `name: ${JSON.stringify(name)}`,
         `method: "${automatic ?? "fixed"}"`,
+        ...(isSingular && automatic !== "elements" ? ["isSingular: true"] : []),
         ...(automatic ? [] : [`fixed: ${JSON.stringify(written)}`]),
       ]),
     );
-    const problem = `{ axes: [${described.join(", ")}], tolerance: ${writer.plain(bound)} }`;
+    const problem = `{ axes: [${described.join(", ")}], tolerance: ${writer.plain(bound)}, scansData: true }`;
     const pattern = writer.parameterPattern();
     const attempt = `${called.solveScheme}(${checked(run)}, ${run}, ${resolution})`;
     return [
@@ -157,7 +159,11 @@ function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, st
     returnType: "ModelSolution",
     body: opened(
       writer,
-      paragraphs(body, [`return ${writer.runtime("solution")}(${discrete}, {`, indented(description), "});"]),
+      paragraphs(featuresCode(writer, plan), body, [
+        `return ${writer.runtime("solution")}(${discrete}, {`,
+        indented(description),
+        "});",
+      ]),
     ),
   };
 }

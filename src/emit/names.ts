@@ -35,6 +35,7 @@ export function objectOf(properties: readonly string[]): string {
 export class ModuleNames {
   /** From an export of the runtime to its name here. */
   readonly imports = new Map<string, string>();
+  readonly types = new Set(["Run", "RunOptions", "Solution"]);
   private readonly users = new Map<string, string>();
   private readonly taken = new Set<string>();
 

@@ -1,3 +1,5 @@
+import { fieldProfiles } from "../scheme/profiles.js";
+import { profileLines } from "./profile-code.js";
 import type { Atom, FieldAtom } from "../scheme/lower/atoms.js";
 import { changesWith } from "../scheme/lower/axis-operator.js";
 import type { Plan, PlannedAxis, PlannedRegion } from "../scheme/plan.js";
@@ -6,7 +8,7 @@ import type { Expr } from "../symbolic/expression.js";
 import { freeVariables } from "../symbolic/traverse.js";
 import type { FunctionWriter } from "./function-writer.js";
 import { type Assignment, GridWriter, type PointGrid, type Tables } from "./grid-writer.js";
-import { block, comment, type Lines } from "./lines.js";
+import { block, comment, indented, type Lines } from "./lines.js";
 import { capitalised, objectOf, property } from "./names.js";
 import { fieldName, operatorCode } from "./operator-code.js";
 
@@ -80,6 +82,14 @@ export class RegionWriter {
       `const ${this.name} = ${writer.word("system")}.${this.constructorCall()};`,
       fields,
     ];
+  }
+
+  /** Has the formulas in the fields followed between the points. */
+  watch(): Lines {
+    const { writer, plan } = this.context;
+    const profiles = fieldProfiles(plan.model, this.region.residual, [...this.fields.keys()]);
+    if (profiles.length === 0) return [];
+    return [`${writer.runtime("watch")}(${this.name}, [`, indented(profileLines(writer, profiles, this.fields)), "]);"];
   }
 
   /** Brings the operators in space whose order changes with stepped time to the present step. */

@@ -30,6 +30,8 @@ function constructCode(writer: FunctionWriter, construct: Construct, axis: strin
       return objectOf(
         Object.entries(construct.entries).flatMap(([key, entry]) => (entry ? property(key, all([entry])) : [])),
       );
+    case "features":
+      return writer.word("features");
     case "resolution":
       return `${writer.runtime("resolutionOf")}(${writer.word("run")}, ${JSON.stringify(axis)}, ${writer.plain(construct.value)})`;
     case "automatic": {

@@ -54,6 +54,7 @@ export function wholeSystemCode(
       )
     : paragraphs(
         fixed,
+        plan.tolerance && !plan.stepping ? regions.map((region) => region.watch()) : [],
         closure(writer, "residual", residuals),
         closure(writer, "jacobian", changing),
         `${writer.runtime("solveNonlinear")}(${[system, writer.word("residual"), writer.word("jacobian")].join(", ")});`,
@@ -116,7 +117,7 @@ export function steppingCode(writer: FunctionWriter, plan: Plan, stepping: Stepp
     ],
   );
   return paragraphs(
-    regions.map((region) => region.declaration()),
+    regions.map((region) => [region.declaration(), method.adaptive && region.watch()]),
     [`${stepper}.start(${start});`, method.phased ? block("do", march, `} while (${stepper}.nextPhase());`) : march],
   );
 }

@@ -18,6 +18,9 @@ export { resolutionOf, startRun, withRun } from "./system/run.js";
 
 // The discrete equations.
 export { derivative, distributed, face, fractional } from "./operators.js";
+export { findFeatures } from "./features/features.js";
+export type { Profile } from "./features/profile.js";
+export { watch } from "./features/watch.js";
 export { amplification } from "./system/amplification.js";
 export { fitted, initialSystem } from "./system/initial.js";
 export { Newton } from "./system/newton.js";

@@ -1,3 +1,5 @@
+import type { Resolution } from "./auto/resolution.js";
+import type { Features } from "./features/features.js";
 import type { Notice } from "./failure.js";
 
 /** The second argument of a solver's `solve`. */
@@ -26,6 +28,14 @@ export interface RunOptions {
 export interface Run {
   readonly options: RunOptions;
   readonly warnings: Notice[];
+  /** What all attempts of an automatic run have in common. */
+  readonly shared: { features?: Features };
+  /** An axis along which a window in the unknowns lies between the points. */
+  blindAxis?: string;
+  /** Of each unknown, over the whole domain: see `naturalSizes`. */
+  naturalSizes?: Float64Array;
+  /** Under `auto`: that of this attempt. */
+  readonly resolution?: Resolution;
   /** Reports progress, and throws if the run is aborted or out of time. Too dear for every step of a scalar problem. */
   checkpoint(fraction?: number): void;
 }

@@ -6,7 +6,7 @@ import { evaluate } from "../symbolic/evaluate.js";
 import type { Applied, Expr } from "../symbolic/expression.js";
 import { children, hasUnknown, nodesOf } from "../symbolic/traverse.js";
 import { type Construct, literal, record } from "./construct.js";
-import { hasMovingJump, peaksAlong, reactionOf, switchesAlong } from "./landmarks.js";
+import { hasMovingJump, landmarksAlong, reactionOf } from "./landmarks.js";
 import { isHalfLine } from "./methods/bases.js";
 import { collocation } from "./methods/collocation.js";
 import { differences } from "./methods/differences.js";
@@ -24,8 +24,8 @@ const order = () => "spectral" as const;
 
 /** The method that the automatic scheme takes for an axis. Its resolution is chosen as the solver runs. */
 export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey): AxisMethod {
-  const landmarks = { ...switchesAlong(model, axis), peaks: peaksAlong(model, axis) };
-  const hasLandmarks = Object.values(landmarks).some(Boolean);
+  const { features, hasBreaks } = landmarksAlong(model, axis);
+  const hasLandmarks = features !== undefined;
   const takesPieces = highestOrder(model, axis) <= 2 && !needs.features.has("psi");
   refuseUnboundedStart(model, axis);
   if (isOfFirstKind(model, axis) && !isHalfLine(axis)) return collocated(LEGENDRE, "gaussCollocation", "gauss");
@@ -35,7 +35,7 @@ export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey
       record({
         degree,
         tolerance: { kind: "automatic", what: "timeTolerance" },
-        ...landmarks,
+        features,
         reactive: reactionOf(model),
       }),
     ];
@@ -58,7 +58,7 @@ export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey
     return { ...piecewiseChoice(model, axis, needs, { n }), definition: piecewise, automatic: "ungradedPiecewise" };
   }
   const nested = freeInnerEnds(model, axis);
-  if (!takesPieces || hasMovingJump(model, axis) || (nested && !landmarks.breaks && !landmarks.switches)) {
+  if (!takesPieces || hasMovingJump(model, axis) || (nested && !hasBreaks)) {
     return collocated(LEGENDRE, "collocation", "lobatto", nested);
   }
   const choice = piecewiseChoice(model, axis, needs, { n, levels: { kind: "automatic", what: "levels" } });

@@ -51,7 +51,7 @@ function methodFor(model: Model, scheme: Scheme, axis: ModelAxis): AxisMethod {
   const needs = survey(model, axis);
   const invocation = scheme.methods.get(axis.name);
   if (!invocation) {
-    if (scheme.name === "auto") return automaticMethod(model, axis, needs);
+    if (scheme.name === "auto") return { ...automaticMethod(model, axis, needs), isSingular: needs.isFractional };
     const example = needs.isTime ? "l1(n = 256)" : "collocation(legendre, n = 16)";
     const help = `add a line such as \`${axis.name}: ${example}\`, or name the scheme auto`;
     refuse("missing-method", `the scheme has no method for ${axis.name}`, scheme.span, help);

@@ -8,6 +8,8 @@ export type Construct =
   | { readonly kind: "runtime"; readonly name: string; readonly args?: readonly Construct[] }
   | { readonly kind: "list"; readonly items: readonly Construct[] }
   | { readonly kind: "record"; readonly entries: Readonly<Record<string, Construct | undefined>> }
+  /** What the solver has found in the data. */
+  | { readonly kind: "features" }
   /** A count that a run may override. */
   | { readonly kind: "resolution"; readonly value: Expr }
   /** A number that the automatic scheme chooses. */

@@ -2,14 +2,21 @@ import { SolveError } from "../failure.js";
 import { withWorkspace } from "../kernels/workspace.js";
 import type { Run, RunOptions } from "../run.js";
 import type { Solution } from "../solution.js";
+import { CANCELLED } from "../system/natural-sizes.js";
 import { startRun } from "../system/run.js";
 import { type Budget, workCounter } from "../work.js";
-import { readSolution, type Reading, withEvenOutput } from "./probes.js";
-import type { AutoProblem, Resolution } from "./resolution.js";
+import { Probes, withEvenOutput } from "./probes.js";
+import type { AutoAxis, AutoProblem, Resolution } from "./resolution.js";
 
 export type Attempt = (resolution: Resolution, run: Run) => Solution;
 
-export interface Outcome extends Reading {
+export interface Outcome {
+  /** Where the error counts. */
+  readonly values: Float64Array[][];
+  /** For each unknown, what its tolerance is a part of. */
+  readonly sizes: readonly number[];
+  /** The axes whose nodes may step over something. */
+  readonly blind: readonly string[];
   readonly resolution: Resolution;
   readonly solution: Solution;
   /** Of counted work. */
@@ -19,19 +26,27 @@ export interface Outcome extends Reading {
 /** The part of the progress that is left which one attempt takes: their number is not known in advance. */
 const PROGRESS_SHARE = 0.2;
 
+/** An unknown that is zero but for rounding may err by this part of its natural size. */
+const NOISE = 1e-12;
+
 /** Runs attempts within a budget, each at most once. */
 export class Attempts {
   private readonly outcomes = new Map<string, Outcome | SolveError>();
+  readonly probes: Probes;
+  readonly shared: Run["shared"] = {};
   private done = 0;
   /** Seconds that are kept back for a later search. */
   reserve = 0;
 
   constructor(
     private readonly attempt: Attempt,
-    private readonly problem: AutoProblem,
+    readonly problem: AutoProblem,
+    readonly tolerance: number,
     private readonly options: RunOptions,
     private readonly allowance: Budget,
-  ) {}
+  ) {
+    this.probes = new Probes(problem, options);
+  }
 
   get budget(): number {
     return this.allowance.seconds;
@@ -54,7 +69,8 @@ export class Attempts {
     const share = PROGRESS_SHARE * (1 - done);
     const progress = options.progress && ((fraction: number) => options.progress?.(done + share * fraction));
     const spent = workCounter();
-    const run = startRun({ ...options, progress }, () => spent() > seconds || this.secondsLeft < 0);
+    const isOver = () => spent() > seconds || this.secondsLeft < 0;
+    const run: Run = { ...startRun({ ...options, progress }, isOver), shared: this.shared, resolution };
     this.done += share;
     try {
       run.checkpoint(0);
@@ -62,8 +78,16 @@ export class Attempts {
         withWorkspace(() => this.attempt(resolution, run)),
         this.problem,
       );
-      const reading = readSolution(solution, this.problem, options);
-      return { ...reading, resolution, solution, seconds: spent() };
+      const values = this.probes.controlled(solution);
+      const sizes = this.probes.sizes(solution, values).map((size, k) => {
+        const natural = run.naturalSizes?.[k] ?? 0;
+        return size < CANCELLED * natural ? Math.max(size, (NOISE * natural) / this.tolerance) : size;
+      });
+      const isBlind = ({ name, method }: AutoAxis) =>
+        name === run.blindAxis ||
+        (method !== "elements" && this.shared.features?.along.get(name)?.areSeenBy(solution.nodes[name]) === false);
+      const blind = this.problem.axes.filter(isBlind).map(({ name }) => name);
+      return { values, sizes, blind, resolution, solution, seconds: spent() };
     } catch (error) {
       if (error instanceof SolveError && error.code !== "aborted") return error;
       throw error;

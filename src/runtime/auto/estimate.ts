@@ -2,6 +2,8 @@
 const NOISE = 1e-12;
 /** Differences that stop falling below this part of the size have met the rounding of an ill-conditioned system. */
 export const HIGHEST_PLATEAU = 1e-6;
+/** Levels that differ anywhere by more than this part of the size have not resolved the solution. */
+export const UNRESOLVED = 1e-3;
 /** The rate that is assumed where none has been seen, or where the one seen is worse. */
 const SLOWEST = 0.9;
 /** Slower convergence than this may be algebraic, which is erratic where a kink lies between nodes. */
@@ -66,10 +68,10 @@ function tailFactor(rate: number): number {
 }
 
 /** Whether the last two levels gained nothing on a difference that was already tiny. */
-export function hasStalled(differences: readonly number[], size: number): boolean {
+export function hasStalled(differences: readonly number[]): boolean {
   if (differences.length < 3) return false;
   const [best, ...later] = differences.slice(-3);
-  return later.every((value) => value >= SLOWEST * best && value <= HIGHEST_PLATEAU * size);
+  return later.every((value) => value >= SLOWEST * best && value <= HIGHEST_PLATEAU);
 }
 
 /** The factor by which the last difference fell, or 1 if none has been seen. */

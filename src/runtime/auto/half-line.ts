@@ -1,12 +1,15 @@
 import { SolveError } from "../failure.js";
 import type { Attempts } from "./attempts.js";
 import { resolutionAt, type Ladder } from "./ladder.js";
-import { distance } from "./probes.js";
+import { differences, relative } from "./probes.js";
 import type { Resolution } from "./resolution.js";
+import { UNRESOLVED } from "./estimate.js";
 
 const FIRST_SCALE = 2;
 const STEP = 4;
 const MOST_STEPS = 10;
+/** Where nothing near the first scale resolves the solution, these powers of the step are tried in turn. */
+const FAR_STEPS = [2, -2, 5, -5, 8, -8, 11, -11, 14, -14, 17, -17, 20, -20, 23, -23];
 
 /** For each half line, the scale of the rational basis at which two coarse levels agree best. */
 export function chooseScales(ladders: readonly Ladder[], attempts: Attempts): Resolution["scales"] {
@@ -15,24 +18,29 @@ export function chooseScales(ladders: readonly Ladder[], attempts: Attempts): Re
   for (const ladder of halfLines) {
     const { name } = ladder.axis;
     const disagreement = (scale: number): number => {
-      if (attempts.secondsLeft < 0.7 * attempts.budget) return Infinity;
+      if (attempts.secondsLeft < 0.6 * attempts.budget) return Infinity;
       const [coarse, fine] = [1, 2].map((level) => {
         const levels = ladders.map((other) => (other === ladder ? level : 0));
-        return attempts.run(resolutionAt(ladders, levels, { ...scales, [name]: scale }), 0.15 * attempts.budget);
+        const resolution = resolutionAt(ladders, levels, { scales: { ...scales, [name]: scale } });
+        return attempts.run(resolution, 0.15 * attempts.budget);
       });
       if (coarse instanceof SolveError || fine instanceof SolveError) return Infinity;
-      return distance(coarse, fine) / fine.size;
+      const anywhere = relative(attempts.probes.everywhere(coarse.solution, fine.solution, name), fine.sizes);
+      return Math.max(
+        relative(differences(coarse.values, fine.values), fine.sizes),
+        anywhere > UNRESOLVED ? anywhere : 0,
+      );
     };
     let least = disagreement(FIRST_SCALE);
+    const improves = (scale: number, gain = 1): boolean => {
+      const own = disagreement(scale);
+      if (!(own < least / gain)) return false;
+      [least, scales] = [own, { ...scales, [name]: scale }];
+      return true;
+    };
+    for (const steps of FAR_STEPS) if (least > 3e-2) improves(FIRST_SCALE * STEP ** steps, 2);
     for (const factor of [STEP, 1 / STEP]) {
-      for (let step = 0; step < MOST_STEPS; step++) {
-        // Levels that both miss the solution disagree alike at neighbouring scales, so a large gap earns a longer step.
-        const strides = least > 1e-2 ? [factor, factor ** 2] : [factor];
-        const stride = strides.find((ratio) => disagreement(scales[name] * ratio) < least);
-        if (stride === undefined) break;
-        least = disagreement(scales[name] * stride);
-        scales = { ...scales, [name]: scales[name] * stride };
-      }
+      for (let step = 0; step < MOST_STEPS && improves(scales[name] * factor);) step++;
     }
   }
   return scales;

@@ -1,4 +1,4 @@
-import type { AutoAxis, AutoProblem, Resolution } from "./resolution.js";
+import type { AutoAxis, AutoProblem, Layout, Resolution } from "./resolution.js";
 
 /** One level of one axis. */
 export interface Rung {
@@ -15,7 +15,7 @@ export interface Rung {
 export interface Ladder {
   readonly axis: AutoAxis;
   readonly rungs: readonly Rung[];
-  /** Enough nodes to see a feature that the first levels step over. */
+  /** Where the data were not scanned: enough nodes to see a feature that the first levels step over. */
   readonly scout: number;
   /** Beyond this many nodes, work that cannot be interrupted would overrun the budget. */
   readonly mostNodes: number;
@@ -47,18 +47,18 @@ const TOLERANCE_RATIO = 30;
 const TIGHTEST = 1e-15;
 
 /** `timeTolerance` is that of the first level of time elements. */
-export function laddersOf({ axes }: AutoProblem, timeTolerance: number): Ladder[] {
+export function laddersOf({ axes, scansData }: AutoProblem, timeTolerance: number): Ladder[] {
   const automatic = axes.filter(({ method }) => method !== "fixed");
   const count = automatic.filter(({ method }) => method !== "elements").length;
   return automatic.map((axis) => {
     if (axis.method === "elements") return { axis, rungs: timeRungs(timeTolerance), scout: 0, mostNodes: Infinity };
     const { first, scout, last, cells } = DEGREES[count - 1];
     if (axis.method === "differences")
-      return { axis, rungs: rising(10, cells, 2), scout: cells / 4, mostNodes: Infinity };
+      return { axis, rungs: rising(10, cells, 2), scout: scansData ? 0 : cells / 4, mostNodes: Infinity };
     // With landmarks, the degree is that of each piece.
     const least =
       axis.method === "piecewise" || axis.method === "ungradedPiecewise" ? Math.max(4, first / DEGREE_RATIO) : first;
-    return { axis, rungs: rising(least, last, DEGREE_RATIO), scout, mostNodes: MOST_NODES };
+    return { axis, rungs: rising(least, last, DEGREE_RATIO), scout: scansData ? 0 : scout, mostNodes: MOST_NODES };
   });
 }
 
@@ -69,6 +69,11 @@ export function canGrade({ method }: AutoAxis): boolean {
 export function gradedLadder(axis: AutoAxis): Ladder {
   const rungs = GRADED.map(([degree, levels]) => ({ degree, levels, size: 1.5 * degree + levels * (levels + 2) }));
   return { axis, rungs, scout: 0, mostNodes: MOST_NODES };
+}
+
+/** For an axis whose pieces are to be split where the second of these degrees leaves a tail. */
+export function splitLadder(axis: AutoAxis, isAlone: boolean): Ladder {
+  return { axis, rungs: rising(isAlone ? 11.5 : 8, 64, 1.4), scout: 0, mostNodes: 1.5 * MOST_NODES };
 }
 
 function rising(first: number, last: number, ratio: number): Rung[] {
@@ -89,18 +94,14 @@ function timeRungs(tolerance: number): Rung[] {
 }
 
 /** `heights` holds the rung of each ladder. */
-export function resolutionAt(
-  ladders: readonly Ladder[],
-  heights: readonly number[],
-  scales: Resolution["scales"],
-): Resolution {
+export function resolutionAt(ladders: readonly Ladder[], heights: readonly number[], layout: Layout): Resolution {
   const chosen = ladders.map(({ axis, rungs }, index) => ({ name: axis.name, ...rungs[heights[index]] }));
   const space = chosen.filter(({ tolerance }) => tolerance === undefined);
   const { degree = 0, tolerance = 0 } = chosen.find((rung) => rung.tolerance !== undefined) ?? {};
   return {
     degrees: Object.fromEntries(space.map((rung) => [rung.name, rung.degree])),
     levels: Object.fromEntries(space.map((rung) => [rung.name, rung.levels ?? 0])),
-    scales,
+    ...layout,
     time: { degree, tolerance },
   };
 }

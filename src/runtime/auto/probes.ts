@@ -4,17 +4,15 @@ import { largest } from "../solvers/vectors.js";
 import type { Interval } from "../space/axis.js";
 import type { AutoProblem } from "./resolution.js";
 
-/** What attempts are compared by. */
-export interface Reading {
-  /** All unknowns, where the error counts. */
-  readonly values: readonly Float64Array[];
-  /** The largest magnitude there, on the output grid and between its points. */
-  readonly size: number;
-}
+type Point = Readonly<Record<string, number>>;
 
 /** Two attempts may cross at a point by chance, so its neighbours count too, at these parts of the reach. */
 const NEIGHBOURS = [0, -1, -0.43, 0.37, 1];
 const OFF_GRID = [0.1459, 0.382, 0.618, 0.7639, 0.9098];
+/** Where the lines along one axis cross another, as parts of its output grid. They keep off the corners. */
+const CROSSINGS = { space: [0.27, 0.53, 0.81], time: [0.025, 0.1, 0.3, 0.6, 1] };
+const MOST_CROSSINGS = 12;
+const MOST_TIMES = 200;
 
 /** Attempts on a grid are compared at even points, so those are its output too. */
 export function withEvenOutput(solution: Solution, { axes }: AutoProblem): Solution {
@@ -26,52 +24,159 @@ export function withEvenOutput(solution: Solution, { axes }: AutoProblem): Solut
   return { ...solution, grid, sample: (wanted = grid) => solution.sample(wanted) };
 }
 
-export function readSolution(solution: Solution, problem: AutoProblem, options: RunOptions): Reading {
-  const points = pointsOf(problem, options);
-  const output = Object.values(solution.sample());
-  const size = largestIn([...output, ...Object.values(solution.sample(between(solution.grid)))]);
-  if (points.length === 0) return { values: output, size };
-  const values = points.flatMap((point) => Object.values(solution.sample(gridAround(point, solution, problem))));
-  return { values, size: Math.max(size, largestIn(values)) };
+/** The places at which attempts are read. Each result has an entry for each unknown. */
+export class Probes {
+  private readonly points: readonly Point[];
+  private readonly time?: string;
+
+  constructor(
+    private readonly problem: AutoProblem,
+    { points = [], times = [] }: RunOptions,
+  ) {
+    const time = (this.time = problem.axes.find(({ method }) => method === "elements")?.name);
+    // With no points, the times to keep say where the error counts.
+    this.points = points.length > 0 || !time ? points : times.map((instant) => ({ [time]: instant }));
+  }
+
+  /** The values where the error counts. */
+  controlled(solution: Solution): Float64Array[][] {
+    const grids = this.points.length > 0 ? this.points.map((point) => this.around(point, solution)) : [solution.grid];
+    return grids.map((grid) => valuesOn(solution, grid));
+  }
+
+  /** The largest magnitudes: there, on the output grid, off it, and at the nodes. */
+  sizes(solution: Solution, controlled: Float64Array[][]): number[] {
+    const { grid, nodes, axes } = solution;
+    const offGrid = Object.entries(grid).map(([name, points]) => [
+      name,
+      this.isFixed(name)
+        ? pick(points, OFF_GRID)
+        : OFF_GRID.map((part) => points[0] + part * (points[points.length - 1] - points[0])),
+    ]);
+    const atNodes = this.problem.axes.flatMap<Grid>(({ name, method }, index) => {
+      if (method === "fixed") return [];
+      // A solution may be infinite at the start.
+      const later =
+        name === this.time
+          ? nodes[name].filter((time) => time - axes[index].lo >= 1e-12 * (grid[name][1] - grid[name][0]))
+          : midpoints(nodes[name]);
+      const stride = name === this.time && axes.length > 1 ? Math.ceil(later.length / MOST_TIMES) : 1;
+      return this.linesAlong(
+        name,
+        later.filter((_, k) => k % stride === 0),
+        solution,
+      );
+    });
+    const grids: Grid[] = [...(this.points.length > 0 ? [grid] : []), Object.fromEntries(offGrid), ...atNodes];
+    const all = [...controlled, ...grids.map((own) => valuesOn(solution, own))];
+    return solution.unknowns.map((_, k) => all.reduce((peak, values) => Math.max(peak, largest(values[k])), 0));
+  }
+
+  /**
+   * Levels agree close to a node that holds a boundary value, whatever happens before the next. So a point counts
+   * for the middle of the gap in which it lies too.
+   */
+  inGaps(coarse: Solution, fine: Solution, axis: string): number[] {
+    const grids = this.points
+      .filter((point) => axis in point)
+      .map((point) => ({ ...fine.grid, ...mapValues(point, (x) => [x]) }));
+    return largestOf(
+      fine,
+      grids.map((grid) => differenceOn(coarse, fine, gapsAround(grid, fine, axis))),
+    );
+  }
+
+  /** The largest differences between all the nodes of an axis. */
+  everywhere(coarse: Solution, fine: Solution, axis: string): number[] {
+    return differenceOn(coarse, fine, this.linesAlong(axis, midpoints(fine.nodes[axis]), fine));
+  }
+
+  /** Some places on an axis, on a few lines across the others. */
+  linesAlong(axis: string, places: ArrayLike<number>, { grid }: Solution): Grid {
+    return mapValues(grid, (output, name) => {
+      if (name === axis) return places;
+      const isInside = (x: number) => x > output[0] && (name === this.time || x < output[output.length - 1]);
+      const asked = [...new Set(this.points.map((point) => point[name]))].filter(isInside).sort((p, q) => p - q);
+      const some = asked.filter((_, k) => k % Math.ceil(asked.length / MOST_CROSSINGS) === 0);
+      if (name !== this.time) return [...pick(output, CROSSINGS.space), ...(this.isFixed(name) ? [] : some)];
+      return some.length > 0 && this.points.every((point) => name in point)
+        ? some
+        : [...pick(output, CROSSINGS.time), ...some];
+    });
+  }
+
+  private isFixed(axis: string): boolean {
+    return this.problem.axes.some(({ name, method }) => name === axis && method === "fixed");
+  }
+
+  private around(point: Point, solution: Solution): Grid {
+    const near = mapValues(point, (value, name) => {
+      const interval = solution.axes.find((axis) => axis.name === name);
+      return interval && !this.isFixed(name) ? neighbours(value, interval) : [value];
+    });
+    return { ...solution.grid, ...near };
+  }
 }
 
-/** Even points may all lie on the zeros of a wave. */
-function between(grid: Grid): Grid {
-  const places = (points: ArrayLike<number>) =>
-    OFF_GRID.map((part) => points[0] + part * (points[points.length - 1] - points[0]));
-  return Object.fromEntries(Object.entries(grid).map(([name, points]) => [name, places(points)]));
-}
-
-/** With no points, the times to keep say where the error counts. */
-function pointsOf({ axes }: AutoProblem, { points = [], times = [] }: RunOptions): NonNullable<RunOptions["points"]> {
-  const marched = axes.find(({ method }) => method === "elements");
-  return points.length > 0 || !marched ? points : times.map((time) => ({ [marched.name]: time }));
-}
-
-function gridAround(point: Readonly<Record<string, number>>, solution: Solution, problem: AutoProblem): Grid {
-  const around = Object.entries(point).map(([name, value]): [string, number[]] => {
-    const interval = solution.axes.find((axis) => axis.name === name);
-    const method = problem.axes.find((axis) => axis.name === name)?.method;
-    return [name, interval && method !== "fixed" ? neighbours(value, interval) : [value]];
+/** The grid with each coordinate on one axis moved to the middle of its gap between nodes. The ends stay. */
+export function gapsAround(grid: Grid, { nodes }: Solution, axis: string): Grid {
+  const along = nodes[axis];
+  const middles = Array.from(grid[axis], (x) => {
+    const after = along.findIndex((node) => node >= x);
+    return after <= 0 || along[after] === x || (after === along.length - 1 && along[after] > 1e6 * Math.abs(x))
+      ? x
+      : (along[after - 1] + along[after]) / 2;
   });
-  return { ...solution.grid, ...Object.fromEntries(around) };
+  return { ...grid, [axis]: middles };
+}
+
+export function valuesOn(solution: Solution, grid: Grid): Float64Array[] {
+  const values = solution.sample(grid);
+  return solution.unknowns.map((name) => values[name]);
+}
+
+export function differenceOn(first: Solution, second: Solution, grid: Grid): number[] {
+  return differences([valuesOn(first, grid)], [valuesOn(second, grid)]);
+}
+
+/** For each unknown, the largest difference on any of some grids. */
+export function differences(first: Float64Array[][], second: Float64Array[][]): number[] {
+  return first[0].map((_, k) => {
+    let result = 0;
+    for (const [index, own] of first.entries()) {
+      const [values, others] = [own[k], second[index][k]];
+      for (let i = 0; i < values.length; i++) result = Math.max(result, Math.abs(values[i] - others[i]));
+    }
+    return result;
+  });
+}
+
+/** The largest of some errors, each as a part of its unknown's size. */
+export function relative(errors: readonly number[], sizes: readonly number[]): number {
+  return errors.reduce((most, error, k) => Math.max(most, error / sizes[k] || 0), 0);
+}
+
+function largestOf({ unknowns }: Solution, lists: readonly number[][]): number[] {
+  return unknowns.map((_, k) => lists.reduce((most, list) => Math.max(most, list[k]), 0));
+}
+
+function mapValues<From, To>(record: Readonly<Record<string, From>>, map: (value: From, key: string) => To) {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+}
+
+function pick(points: ArrayLike<number>, parts: readonly number[]): number[] {
+  return parts.map((part) => points[Math.ceil(part * (points.length - 1))]);
+}
+
+function midpoints(nodes: Float64Array): Float64Array {
+  return nodes
+    .subarray(1)
+    .map((node, k) => (nodes[k] + node) / 2)
+    .filter(Number.isFinite);
 }
 
 /** They keep away from the ends, where the solution may be much rougher than at the point. */
 function neighbours(value: number, { lo, hi }: Interval): number[] {
   const reach = Math.min(0.03 * (hi - lo), 0.25 * (value - lo), 0.25 * (hi - value));
   return reach > 0 ? NEIGHBOURS.map((part) => value + part * reach) : [value];
-}
-
-function largestIn(arrays: readonly Float64Array[]): number {
-  return arrays.reduce((peak, values) => Math.max(peak, largest(values)), 0);
-}
-
-export function distance(first: Reading, second: Reading): number {
-  let result = 0;
-  for (const [index, values] of first.values.entries()) {
-    const others = second.values[index];
-    for (let i = 0; i < values.length; i++) result = Math.max(result, Math.abs(values[i] - others[i]));
-  }
-  return result;
 }

@@ -1,3 +1,5 @@
+import { Coverage } from "./coverage.js";
+import { relative } from "./probes.js";
 import { InputError, type Notice } from "../failure.js";
 import type { Run, RunOptions } from "../run.js";
 import type { Solution } from "../solution.js";
@@ -23,26 +25,47 @@ export function refine<Axis extends string, Unknown extends string>(
   if (!(budget > 0)) throw new InputError("invalid-option", `the budget ${budget} is not a positive number of seconds`);
 
   const allowance = new Budget(budget);
-  const { search, estimate } = bestSearch(new Attempts(attempt, problem, options, allowance), problem, tolerance);
-  const { solution, resolution, size } = search.best;
-  const reached = estimate <= search.target;
+  const attempts = new Attempts(attempt, problem, tolerance, options, allowance);
+  const verdict = bestSearch(attempts);
+  const { climbs, best } = verdict.search;
+  const solution = best.solution as Solution<Axis, Unknown>;
+  const isSurveyed = attempts.shared.features?.isComplete ?? true;
+  const reached = isSurveyed && relative(verdict.estimates, best.sizes) <= tolerance;
+  const estimates = verdict.estimates.map((error, k) => {
+    // Where the tolerance is met between the nodes too, the estimate covers all of the domain.
+    const anywhere = climbs.reduce((sum, climb) => sum + (climb.anywhere?.[k] ?? 0), 0);
+    if (!(error < Infinity && isSurveyed)) return best.sizes[k];
+    return anywhere <= tolerance * best.sizes[k] ? Math.max(error, anywhere) : error;
+  });
+  const { notice, holdsUntil } = reached ? {} : shortfall(verdict, attempts);
+  const warnings = [...solution.warnings, ...fixedAxes(problem), ...allowance.notices, ...(notice ? [notice] : [])];
+  const coverage = new Coverage(reached ? climbs : [], estimates);
   options.progress?.(1);
   return {
-    ...(solution as Solution<Axis, Unknown>),
-    warnings: [
-      ...solution.warnings,
-      ...fixedAxes(problem),
-      ...allowance.notices,
-      ...(reached ? [] : [shortfall(search, estimate, budget)]),
-    ],
-    ...(search.climbs.length > 0 && { estimate: estimate < Infinity ? estimate : size }),
-    ...(search.climbs.length > 0 && {
-      estimates: Object.fromEntries(
-        solution.unknowns.map((name) => [name, estimate < Infinity ? estimate : size]),
-      ) as Record<Unknown, number>,
+    ...solution,
+    get warnings() {
+      return [...warnings, ...coverage.notices];
+    },
+    at(point) {
+      const values = solution.at(point);
+      coverage.read(Object.fromEntries(Object.entries<number>(point).map(([name, value]) => [name, [value]])));
+      return values;
+    },
+    sample(grid = solution.grid) {
+      const values = solution.sample(grid);
+      coverage.read(grid);
+      return values;
+    },
+    ...(climbs.length > 0 && {
+      estimate: Math.max(...estimates),
+      estimates: Object.fromEntries(solution.unknowns.map((name, k) => [name, estimates[k]])) as Record<
+        Unknown,
+        number
+      >,
     }),
     reached,
-    scheme: schemeText(problem, resolution),
+    ...(holdsUntil !== undefined && { holdsUntil }),
+    scheme: schemeText(problem, best.resolution),
   };
 }
 

@@ -6,6 +6,8 @@ export interface Resolution {
   readonly levels: Readonly<Record<string, number>>;
   /** The scale of the rational basis on each half line, by name. */
   readonly scales: Readonly<Record<string, number>>;
+  /** Edges that the search has added to the pieces of some axes. */
+  readonly edges?: Readonly<Record<string, readonly number[]>>;
   /** The options of `adaptiveElements`. */
   readonly time: { readonly degree: number; readonly tolerance: number };
 }
@@ -30,6 +32,8 @@ export type AutoMethod =
 export interface AutoAxis {
   readonly name: string;
   readonly method: AutoMethod;
+  /** Whether a fractional operator acts along it, whatever the method. */
+  readonly isSingular?: boolean;
   /** On an axis that the user fixed: its method as the scheme spells it, such as `l1(n = 256)`. */
   readonly fixed?: string;
 }
@@ -38,4 +42,9 @@ export interface AutoProblem {
   readonly axes: readonly AutoAxis[];
   /** The model's tolerance. The run's own overrides it. */
   readonly tolerance: number;
+  /** Whether the solver scans its data for features. Those of release 0.1 know only some spellings. */
+  readonly scansData?: boolean;
 }
+
+/** What stays the same from level to level of a search. */
+export type Layout = Pick<Resolution, "scales" | "edges">;

@@ -5,12 +5,16 @@ export function schemeText({ axes }: AutoProblem, resolution: Resolution): strin
   return ["scheme {", ...axes.map((axis) => `  ${axis.name}: ${methodText(axis, resolution)}`), "}"].join("\n");
 }
 
-function methodText({ name, method, fixed = "" }: AutoAxis, { degrees, levels, scales, time }: Resolution): string {
+function methodText(
+  { name, method, fixed = "" }: AutoAxis,
+  { degrees, levels, scales, edges, time }: Resolution,
+): string {
   const n = `n = ${degrees[name]}`;
   switch (method) {
     case "onePiece":
     case "piecewise":
     case "fractional":
+      if (edges?.[name]) return `piecewise(${n}, edges = points(${edges[name].join(", ")}))`;
       if (levels[name] > 0) return `piecewise(${n}, levels = ${levels[name]})`;
       return method === "onePiece" ? `collocation(legendre, ${n}, nodes = lobatto)` : `piecewise(${n})`;
     case "ungradedPiecewise":

@@ -1,10 +1,10 @@
 import { InputError, SolveError } from "../failure.js";
 import { confirms, unconfirmed } from "../time/elements/blow-up.js";
 import type { Attempts, Outcome } from "./attempts.js";
-import { axisError, hasStalled, HIGHEST_PLATEAU, steadyError } from "./estimate.js";
+import { axisError, hasStalled, HIGHEST_PLATEAU, steadyError, UNRESOLVED } from "./estimate.js";
 import { canGrade, resolutionAt, type Ladder } from "./ladder.js";
-import { distance } from "./probes.js";
-import type { Resolution } from "./resolution.js";
+import { differences as differencesOf, relative } from "./probes.js";
+import type { Layout } from "./resolution.js";
 
 /** Why an axis is refined no further. */
 export type Obstacle = "budget" | "rounding" | "finest" | SolveError;
@@ -12,15 +12,21 @@ export type Obstacle = "budget" | "rounding" | "finest" | SolveError;
 /** Where one automatic axis stands. */
 export interface Climb extends Ladder {
   level: number;
-  /** The levels that it stood on before, and the change that each step from them made. */
+  /** The levels that it stood on before, and the change in each unknown that each step from them made. */
   readonly earlier: number[];
-  readonly differences: number[];
+  readonly changes: number[][];
+  /** The largest of each of those changes, as a part of its unknown's size. */
+  differences: number[];
+  /** The coarser and the finer attempt of the last change. */
+  pair?: readonly [Outcome, Outcome];
+  /** How much those differ between the nodes. */
+  anywhere?: number[];
   /** How much other axes have changed the solution since its last difference was taken. */
   drift: number;
   scouted: boolean;
   obstacle?: Obstacle;
-  /** Takes the place of the bound from the differences, once they are rounding. */
-  plateau?: number;
+  /** Takes the place of the bounds from the changes, once they are rounding. */
+  plateau?: number[];
 }
 
 const ROUNDING = 8 * Number.EPSILON;
@@ -33,16 +39,15 @@ function isBlowUp(obstacle: Obstacle): obstacle is SolveError {
   return obstacle instanceof SolveError && obstacle.code === "blow-up";
 }
 
-/** Refines the axis with the largest error, one level at a time. */
+/** Refines the axis with the largest error, one level at a time. A single error is a part of its unknown's size. */
 export class Search {
   readonly climbs: readonly Climb[];
   best: Outcome;
 
   constructor(
     ladders: readonly Ladder[],
-    private readonly scales: Resolution["scales"],
+    private readonly layout: Layout,
     private readonly attempts: Attempts,
-    private readonly tolerance: number,
     /** The time that the first attempt may take. */
     seconds = Infinity,
   ) {
@@ -50,6 +55,7 @@ export class Search {
       ...ladder,
       level: 0,
       earlier: [],
+      changes: [],
       differences: [],
       drift: 0,
       scouted: false,
@@ -58,21 +64,46 @@ export class Search {
   }
 
   get target(): number {
-    return this.tolerance * this.best.size;
+    return this.attempts.tolerance;
   }
 
-  /** Infinite while some axis has not been compared with anything. */
+  /** The absolute error of each unknown. Infinite while some axis has not been compared with anything. */
+  get estimates(): number[] {
+    const errors = this.climbs.map((climb) => this.errorsOf(climb));
+    return this.best.sizes.map((size, k) => errors.reduce((sum, own) => sum + own[k], ROUNDING * size));
+  }
+
   get estimate(): number {
-    return this.climbs.reduce((sum, climb) => sum + this.errorOf(climb), ROUNDING * this.best.size);
+    return relative(this.estimates, this.best.sizes);
+  }
+
+  errorOf(climb: Climb): number {
+    return relative(this.errorsOf(climb), this.best.sizes);
+  }
+
+  /** Whether a layer or a front lies between the nodes of an axis, wherever the error counts. */
+  isUnresolved({ axis, anywhere }: Climb): boolean {
+    // Under a fractional operator a solution is singular at an end, and no mesh resolves that.
+    const isLocal = !["fractional", "elements", "gaussCollocation", "differences"].includes(axis.method);
+    return isLocal && !axis.isSingular && anywhere !== undefined && relative(anywhere, this.best.sizes) > UNRESOLVED;
   }
 
   /** Two runs of time elements may err alike by chance, so their error is never put below their own tolerance. */
-  errorOf({ axis, rungs, level, differences, plateau }: Climb): number {
-    const { size } = this.best;
+  private errorsOf(climb: Climb): number[] {
+    const { axis, rungs, level, changes, plateau, anywhere } = climb;
     const { tolerance, levels } = rungs[level];
-    const bound = axisError(differences, size, tolerance !== undefined);
-    const steady = levels ? steadyError(differences, axis.method !== "fractional") : 0;
-    return Math.max(plateau ?? Math.max(bound, steady), (tolerance ?? 0) * size);
+    const isUnresolved = this.isUnresolved(climb);
+    return this.best.sizes.map((size, k) => {
+      if (this.best.blind.includes(axis.name)) return Infinity;
+      const own = changes.map((change) => change[k]);
+      const bound = axisError(own, size, tolerance !== undefined);
+      const steady = levels ? steadyError(own, axis.method !== "fractional") || 0 : 0;
+      return Math.max(
+        plateau?.[k] ?? Math.max(bound, steady),
+        (tolerance ?? 0) * size,
+        isUnresolved ? anywhere![k] : 0,
+      );
+    });
   }
 
   get isReached(): boolean {
@@ -111,17 +142,13 @@ export class Search {
 
   private solveWith(moved?: Climb, level = 0, seconds?: number): Outcome | SolveError {
     const levels = this.climbs.map((climb) => (climb === moved ? level : climb.level));
-    return this.attempts.run(resolutionAt(this.climbs, levels, this.scales), seconds);
+    return this.attempts.run(resolutionAt(this.climbs, levels, this.layout), seconds);
   }
 
   /** An axis is not worth refining far below the error of one that is stuck. */
   private worst(): Climb | undefined {
     const stuck = this.climbs.filter(({ obstacle }) => obstacle).map((climb) => this.errorOf(climb));
-    const least = Math.max(
-      this.target / (2 * this.climbs.length),
-      ROUNDING * this.best.size,
-      ...stuck.map((e) => e / 4),
-    );
+    const least = Math.max(this.target / (2 * this.climbs.length), ROUNDING, ...stuck.map((e) => e / 4));
     return this.climbs
       .filter((climb) => !climb.obstacle && this.errorOf(climb) > least)
       .sort((p, q) => this.errorOf(q) - this.errorOf(p) || 0)[0];
@@ -144,7 +171,7 @@ export class Search {
       obstacle = outcome;
     }
     // A coarse level can miss a blow-up. Its answer then stands only if other levels bear it out.
-    const doubtful = !(this.errorOf(climb) < 1e-2 * this.best.size);
+    const doubtful = !(this.errorOf(climb) < 1e-2);
     if (isBlowUp(obstacle) && doubtful) throw isConfirmed ? obstacle : unconfirmed(obstacle);
     climb.obstacle = obstacle;
   }
@@ -158,29 +185,46 @@ export class Search {
     return ((this.best.solution.nodes[axis.name].length - 1) * rungs[next].size) / rungs[level].size;
   }
 
+  /** Adds the change from one attempt to another, and returns its size. */
+  private compare(climb: Climb, coarse: Outcome, fine: Outcome): number {
+    const { probes } = this.attempts;
+    const { name, method } = climb.axis;
+    let change = differencesOf(coarse.values, fine.values);
+    if (method !== "elements") {
+      const inGaps = probes.inGaps(coarse.solution, fine.solution, name);
+      change = change.map((own, k) => Math.max(own, inGaps[k]));
+      climb.anywhere = probes.everywhere(coarse.solution, fine.solution, name);
+    }
+    climb.pair = [coarse, fine];
+    climb.changes.push(change);
+    climb.differences = climb.changes.map((own) => relative(own, fine.sizes));
+    return relative(change, fine.sizes);
+  }
+
   private moveTo(climb: Climb, level: number, outcome: Outcome): void {
-    const change = distance(outcome, this.best);
+    const change = this.compare(climb, this.best, outcome);
     for (const other of this.climbs) other.drift = other === climb ? 0 : other.drift + change;
     climb.earlier.push(climb.level);
-    climb.differences.push(change);
     climb.level = level;
     this.best = outcome;
-    if (this.isReached) return;
-    const [first, second, last] = [NaN, NaN, ...climb.differences].slice(-3);
-    if (hasStalled(climb.differences, outcome.size)) this.retreat(climb, 2, 2 * Math.max(first, second));
+    if (this.isReached || this.isUnresolved(climb) || outcome.blind.includes(climb.axis.name)) return;
+    const [second, last] = [NaN, ...climb.differences].slice(-2);
+    const back = (steps: number, k: number) => climb.changes[climb.changes.length - 1 - steps][k];
+    if (hasStalled(climb.differences)) this.retreat(climb, 2, (k) => 2 * Math.max(back(2, k), back(1, k)));
     // The rounding of graded pieces grows so fast with their depth that one level without gain settles it.
-    else if (climb.rungs[level].levels && last > second / 2 && second < HIGHEST_PLATEAU * outcome.size) {
-      this.retreat(climb, 1, Math.max(2 * second, last / 2));
+    else if (climb.rungs[level].levels && last > second / 2 && second < HIGHEST_PLATEAU) {
+      this.retreat(climb, 1, (k) => Math.max(2 * back(1, k), back(0, k) / 2));
     }
   }
 
   /** Goes back to the level before rounding took over. */
-  private retreat(climb: Climb, steps: number, plateau: number): void {
+  private retreat(climb: Climb, steps: number, plateau: (unknown: number) => number): void {
     const level = climb.earlier[climb.earlier.length - steps];
     const outcome = this.solveWith(climb, level);
     climb.obstacle = "rounding";
     if (outcome instanceof SolveError) return;
-    climb.plateau = plateau;
+    climb.plateau = outcome.sizes.map((_, k) => plateau(k));
+    climb.pair = [outcome, this.best];
     climb.level = level;
     this.best = outcome;
   }
@@ -190,19 +234,20 @@ export class Search {
     const { differences, earlier, drift } = climb;
     if (differences.length === 0 || climb.plateau !== undefined || drift <= this.estimate) return false;
     // Time elements control themselves, unless errors were seen to grow or the solution has changed in kind.
-    const floor = (climb.rungs[climb.level].tolerance ?? 0) * this.best.size;
-    if (this.errorOf(climb) <= floor && drift < SAME_KIND * this.best.size) return false;
+    const floor = 1.001 * (climb.rungs[climb.level].tolerance ?? 0);
+    if (this.errorOf(climb) <= floor && drift < SAME_KIND) return false;
     climb.drift = 0;
     if (this.best.seconds > 2 * this.attempts.secondsLeft) return false;
     const outcome = this.solveWith(climb, earlier[earlier.length - 1]);
     if (outcome instanceof SolveError) return false;
-    differences[differences.length - 1] = distance(outcome, this.best);
+    climb.changes.pop();
+    this.compare(climb, outcome, this.best);
     return true;
   }
 
   /** Coarse levels agree if they all step over a narrow feature, so one far finer level takes a look. */
   private scout(climb: Climb): boolean {
-    const { size } = this.best;
+    const size = Math.max(...this.best.sizes);
     const wanted = (size === 0 ? 2 : 1) * climb.scout;
     const level = climb.rungs.findIndex((_, rung) => this.nodesAt(climb, rung) >= wanted - 0.5);
     if (climb.scouted || climb.obstacle || climb.level >= level) return false;
@@ -211,9 +256,10 @@ export class Search {
     if (this.leastCost(climb, level) > seconds) return false;
     const outcome = this.solveWith(climb, level, seconds);
     if (outcome instanceof SolveError) return false;
-    const noise = size * (canGrade(climb.axis) ? SCOUT_FIND.upToSecondOrder : SCOUT_FIND.otherwise);
-    if (distance(outcome, this.best) <= Math.max(1.5 * this.estimate, noise)) return false;
-    climb.differences.length = climb.earlier.length = 0;
+    const noise = canGrade(climb.axis) ? SCOUT_FIND.upToSecondOrder : SCOUT_FIND.otherwise;
+    const change = relative(differencesOf(outcome.values, this.best.values), this.best.sizes);
+    if (change <= Math.max(1.5 * this.estimate, noise)) return false;
+    climb.changes.length = climb.earlier.length = 0;
     this.moveTo(climb, level, outcome);
     return true;
   }

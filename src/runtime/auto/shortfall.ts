@@ -1,18 +1,49 @@
 import { SolveError, type Notice } from "../failure.js";
-import type { Climb, Search } from "./search.js";
+import type { Attempts } from "./attempts.js";
+import { agreesUntil } from "./coverage.js";
+import { relative } from "./probes.js";
+import type { Climb } from "./search.js";
+import type { Verdict } from "./strategy.js";
+
+/** Errors above this part of the size are more than a want of digits. */
+const LARGE = 1e-4;
+const PLOTTED = 1e-2;
 
 /** Says why a search ended above its target. */
-export function shortfall(search: Search, estimate: number, budget: number): Notice {
-  const { target } = search;
-  const [worst] = search.climbs
-    .filter(({ obstacle }) => obstacle)
-    .sort((p, q) => search.errorOf(q) - search.errorOf(p));
-  const [cause, help] = explain(worst, estimate > 1e-4 * search.best.size, budget);
+export function shortfall(
+  { search, estimates }: Verdict,
+  attempts: Attempts,
+): { notice?: Notice; holdsUntil?: number } {
+  const { target, best, climbs } = search;
+  const code = "tolerance-not-reached";
+  const unknownError = "the error is unknown, and may be as large as the solution";
+  if (attempts.shared.features?.isComplete === false) {
+    const message = `${unknownError}: the data have more narrow features than can be followed`;
+    return { notice: { code, message, help: "widen the pulses and fronts in the data, or shorten the intervals" } };
+  }
+  const { unknowns, axes } = best.solution;
+  const error = relative(estimates, best.sizes);
+  const k = Math.max(
+    0,
+    estimates.findIndex((own, index) => own / best.sizes[index] === error),
+  );
   const figures =
-    estimate < Infinity
-      ? `the estimated error is ${estimate.toExponential(1)}, above the ${target.toExponential(1)} that the tolerance allows`
-      : "the error is unknown, and may be as large as the solution";
-  return { code: "tolerance-not-reached", message: `${figures}: ${cause}`, help };
+    error < Infinity
+      ? `the estimated error${unknowns.length > 1 ? ` of ${unknowns[k]}` : ""} is ${estimates[k].toExponential(1)}, above the ${(target * best.sizes[k]).toExponential(1)} that the tolerance allows`
+      : unknownError;
+  const [worst] = climbs.filter(({ obstacle }) => obstacle).sort((p, q) => search.errorOf(q) - search.errorOf(p));
+
+  const isGrowth = worst?.axis.method === "elements" && worst.pair && error > Math.max(LARGE, 100 * target);
+  const holdsUntil = isGrowth ? agreesUntil(worst, target, attempts.probes) : undefined;
+  if (holdsUntil !== undefined && holdsUntil > axes[axes.length - 1].lo && !(worst.obstacle instanceof SolveError)) {
+    const upTo = (time: number) => `up to ${worst.axis.name} = ${+time.toPrecision(4)}`;
+    const roughly = target < PLOTTED ? `, and to 1% ${upTo(agreesUntil(worst, PLOTTED, attempts.probes))}` : "";
+    const message = `${figures}: small errors grow until runs disagree, as they do in a chaotic or unstable problem. The answer holds to the tolerance ${upTo(holdsUntil)}${roughly}`;
+    const help = `later values show only how the system behaves; shorten the interval in ${worst.axis.name}, or ask for earlier points only`;
+    return { notice: { code, message, help }, holdsUntil };
+  }
+  const [cause, help] = explain(worst, error > LARGE, attempts.budget);
+  return { notice: { code, message: `${figures}: ${cause}`, help } };
 }
 
 function explain(climb: Climb | undefined, isLarge: boolean, budget: number): [cause: string, help: string] {
@@ -36,17 +67,11 @@ function explain(climb: Climb | undefined, isLarge: boolean, budget: number): [c
   if (obstacle === "rounding" && isLarge && axis.method !== "elements") {
     return [`finer levels in ${axis.name} drift apart`, "the problem may be ill-posed, or the method unstable on it"];
   }
-  if (axis.method === "elements" && isLarge) {
-    return [
-      "small errors grow until runs disagree, as they do in a chaotic or unstable problem",
-      `shorten the interval in ${axis.name}, or ask for earlier points only`,
-    ];
-  }
   if (obstacle === "rounding" || axis.method === "elements") {
     return [`rounding errors keep finer levels in ${axis.name} from doing better`, looser];
   }
   return [
     `the solution is too rough in ${axis.name} for the finest level`,
-    `declare each jump or kink in the data with if(...), ask for points away from it, or ${looser}`,
+    `smooth the jump, front or singularity that it holds, or ${looser}`,
   ];
 }

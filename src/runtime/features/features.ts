@@ -1,36 +1,79 @@
-/** Where a mesh along one axis must have edges, so that its nodes see all of the data. */
-export interface Partition {
-  /** Where the data jump or have a kink. Each is the first number on the later side. */
-  readonly breaks: readonly number[];
-  /** Further edges, at which the data are smooth. No feature hides in an element that crosses none. */
-  readonly edges: readonly number[];
-}
+import type { Run } from "../run.js";
+import type { Interval } from "../space/axis.js";
+import { horizonOf } from "../time/horizon.js";
+import { Landmarks } from "./landmarks.js";
+import type { Profile } from "./profile.js";
+import { type Findings, noFindings, Scan } from "./scan.js";
 
-/** A time element that has been solved. */
-export interface TrialElement {
-  readonly start: number;
-  readonly width: number;
-  /** In (0, 1]. */
-  readonly nodes: Float64Array;
-  /** An unknown or its time derivative at the nodes, for each degree of freedom in space, time fastest. */
-  values(unknown: number, order: number): Float64Array | undefined;
-  /** The same at the element's start. */
-  starts(unknown: number, order: number): Float64Array | undefined;
-}
-
-export interface Inspection {
-  /** The first place in (0, 1] at which a test on an unknown changes. Only in ordinary equations. */
-  readonly crossing?: number;
-  /** Less than 1 if a feature may hide between the nodes: the part of the element to try instead. */
-  readonly trusted: number;
-}
-
-/** What interval arithmetic on the model's formulas tells before, and while, it is solved. */
+/** What a model's formulas tell before anything is solved. */
 export interface Features {
-  /** For the interval from `lo` to `hi` of an axis. */
-  along(axis: string, lo: number, hi: number): Partition;
-  /** Whether the equations switch with an unknown. */
-  readonly isReactive: boolean;
-  /** Follows the formulas in the unknowns along an element's polynomials. Absent if none can hide anything. */
-  readonly inspect?: (element: TrialElement) => Inspection;
+  readonly along: ReadonlyMap<string, Landmarks>;
+  /** False if the data hold too much to be followed. */
+  readonly isComplete: boolean;
+}
+
+/** How a method learns of the data. Solvers of release 0.1 give the last three in place of `features`. */
+export interface FeatureOptions {
+  readonly features?: Features;
+  readonly breaks?: readonly number[];
+  /** Data also switch where one of these changes sign. */
+  readonly switches?: readonly ((x: number) => number)[];
+  /** Logarithms of factors that may be narrow. */
+  readonly peaks?: readonly ((x: number) => number)[];
+}
+
+/** A half line is scanned in cells that grow by this factor, this many times. */
+const HALF_LINE = { ratio: 16, cells: 10 };
+
+/** Scans the data once for all the attempts of a run. `stepped` names the axis that a stepper follows. */
+export function findFeatures(
+  run: Run,
+  axes: readonly Interval[],
+  profiles: () => readonly Profile[],
+  stepped?: string,
+): Features {
+  const followed = axes.map((axis) => (axis.name === stepped ? { ...axis, hi: horizonOf(axis, run.options) } : axis));
+  return (run.shared.features ??= featuresOf(followed, profiles()));
+}
+
+export function featuresOf(axes: readonly Interval[], profiles: readonly Profile[]): Features {
+  const domain = new Map(axes.map((axis) => [axis.name, firstEdges(axis)]));
+  const found = new Map(axes.map(({ name }) => [name, noFindings()]));
+  let isComplete = true;
+  for (const profile of profiles) {
+    const scan = new Scan(domain);
+    const own = scan.all([profile]);
+    const isEndless = axes.some(({ name, hi }) => hi === Infinity && profile.over.includes(name));
+    isComplete &&= scan.isComplete || isEndless;
+    for (const axis of axes) {
+      const [{ breaks, features }, all] = [own.get(axis.name)!, found.get(axis.name)!];
+      breaks.forEach((place) => all.breaks.push(place));
+      if (!suitsRationalBasis(features, axis)) features.forEach((feature) => all.features.push(feature));
+    }
+  }
+  return { along: new Map(axes.map((axis) => [axis.name, new Landmarks(found.get(axis.name)!, axis)])), isComplete };
+}
+
+export function landmarksOf(interval: Interval, options: FeatureOptions): Landmarks {
+  const { features, breaks = [], switches = [], peaks = [] } = options;
+  if (features) return features.along.get(interval.name)!;
+  const over = [interval.name];
+  const found = featuresOf(
+    [interval],
+    [
+      ...switches.map((argument) => ({ over, argument, outer: "sign" as const })),
+      ...peaks.map((argument) => ({ over, argument, outer: Math.exp })),
+    ],
+  ).along.get(interval.name)!;
+  return new Landmarks({ breaks: [...breaks, ...found.breaks], features: [...found.features] }, interval);
+}
+
+function firstEdges({ lo, hi }: Interval): number[] {
+  if (hi < Infinity) return [lo, hi];
+  return [lo, ...Array.from({ length: HALF_LINE.cells + 1 }, (_, k) => lo + HALF_LINE.ratio ** k)];
+}
+
+/** The nodes of a half line spread in proportion to their distance, and so follow a plain decay by themselves. */
+function suitsRationalBasis(features: Findings["features"], { lo, hi }: Interval): boolean {
+  return hi === Infinity && features.every(({ from, widest }) => widest >= 0.3 * Math.max(from - lo, 0.1));
 }

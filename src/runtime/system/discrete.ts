@@ -1,3 +1,5 @@
+import { largest } from "../solvers/vectors.js";
+import { naturalSizes } from "./natural-sizes.js";
 import type { Discrete } from "../solution.js";
 import type { Interval } from "../space/axis.js";
 import type { Trajectory } from "../time/stepper.js";
@@ -25,7 +27,15 @@ function interpolator(
 }
 
 /** The solution of a system that covers the whole domain. */
-export function solved({ space, state }: System): Discrete {
+export function solved(system: System): Discrete {
+  const { space, state, parts } = system;
+  if (parts.length > 1 && space.run.resolution) {
+    system.read();
+    space.run.naturalSizes = naturalSizes(
+      system,
+      parts.map((part) => largest(part)),
+    );
+  }
   return { axes: space.unknowns[0].axes, sample: (grid, count) => interpolator(space, grid, count)(state) };
 }
 

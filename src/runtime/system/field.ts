@@ -104,6 +104,14 @@ export class Field implements Term {
     }
   }
 
+  /** Under a stepper: its values for a step of zero. */
+  unchanged(): Float64Array {
+    const values = new Float64Array(this.values.length);
+    if (this.timeMatrix) this.apply(this.history!, values);
+    else values.set(this.history!);
+    return values;
+  }
+
   /** The matrices, less that of stepped time unless it is pointwise. Built late: a linear solve may never need it. */
   apply(source: Float64Array, target: Float64Array): void {
     if (!this.action) {

@@ -1,3 +1,4 @@
+import { naturalSizes } from "./natural-sizes.js";
 import { InputError, SolveError } from "../failure.js";
 import { largest } from "../solvers/vectors.js";
 import { relax } from "./relaxation.js";
@@ -7,6 +8,9 @@ const MOST_ITERATIONS = 60;
 const SMALLEST_DAMPING = 2 ** -20;
 /** Converged when the error left is below this part of the solution's size. */
 const TOLERANCE = 1e-13;
+
+/** Unknowns within this factor of the largest share its tolerance. */
+const ALIKE = 100;
 
 /** Further first guesses for a step, as parts of the solution's size. */
 const NUDGES = [1e-2, -1e-2];
@@ -19,6 +23,8 @@ export class Newton {
   private readonly correction: Float64Array;
   private readonly base: Float64Array;
   private readonly probe: Float64Array;
+  /** Brings each unknown to the size of the largest. Absent while they are alike. */
+  private weights?: number[];
   private lastMisfit = 0;
 
   constructor(private readonly system: System) {
@@ -33,7 +39,7 @@ export class Newton {
     const { state } = this.system;
     for (let k = 0; k < state.length; k++) state[k] = 0;
     const failure = this.attempt(residual, jacobian, stepper.scale);
-    if (failure && stepper.retry()) return false;
+    if (failure ? stepper.retry() : this.stepsOverWindow()) return false;
     if (!failure || this.restart(residual, jacobian, stepper.scale)) {
       this.system.review();
       return true;
@@ -46,6 +52,14 @@ export class Newton {
         ? "take more steps; if that fails, the solution may blow up here"
         : failure.help,
     );
+  }
+
+  private stepsOverWindow(): boolean {
+    const { system } = this;
+    if (!system.blocks.some(({ watch }) => watch)) return false;
+    system.read();
+    const part = Math.min(...system.blocks.map(({ watch }) => watch?.trustedPart() ?? 1));
+    return part < 1 && system.options.time![1].retry(part);
   }
 
   /** Other first guesses. A step of zero may lie where the equation has no slope, as sqrt(u) has none at 0. */
@@ -81,25 +95,29 @@ export class Newton {
     const firstMisfit = misfit;
     let size = Math.max(scale, largest(state));
     let previous = NaN;
+    this.weights = undefined;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       if (misfit === 0) return;
       jacobian();
       system.factor();
       // An iterative solver need be no more accurate than the linearisation is.
       const accuracy = previous < 0.1 * size ? Math.max((previous / size) ** 2, 1e-7) : 1e-2;
-      system.correct(correction, accuracy, 0.05 * TOLERANCE * size);
-      const length = largest(correction);
+      system.correct(correction, accuracy, (0.05 * TOLERANCE * size) / this.heaviest);
+      if (system.parts.length > 1) this.weigh();
+      const length = this.lengthOf(correction);
       if (!(length < Infinity)) break;
 
       const rate = length / previous;
       const left = rate < 0.5 ? 2 * rate * length : length;
       // Corrections that have stopped shrinking are rounding noise if they, or the residual, are tiny.
-      const atRounding = rate >= 0.5 && (length <= 1e-10 * size || misfit <= 1e-14 * firstMisfit);
+      // The residual of a large unknown says nothing of a small one.
+      const fall = this.weights && length > 1e-6 * size ? 1 : misfit / firstMisfit;
+      const atRounding = rate >= 0.5 && (length <= 1e-10 * size || fall <= 1e-14);
       if (left <= TOLERANCE * size || atRounding) {
         for (let k = 0; k < state.length; k++) state[k] += correction[k];
         return;
       }
-      const trusted = length <= 1e-7 * size || misfit <= 1e-12 * firstMisfit;
+      const trusted = length <= 1e-7 * size || fall <= 1e-12;
       const damping = this.advance(residual, length, trusted ? Infinity : misfit);
       if (damping === 0) break;
       misfit = this.lastMisfit;
@@ -114,6 +132,30 @@ export class Newton {
     );
   }
 
+  private get heaviest(): number {
+    return this.weights ? Math.max(...this.weights) : 1;
+  }
+
+  private weigh(): void {
+    const { system } = this;
+    const stepper = system.options.time?.[1];
+    let end = 0;
+    const sizes = system.parts.map((part, k) =>
+      Math.max(stepper?.scales[k] ?? 0, largest(part), largest(this.correction, end, (end += part.length))),
+    );
+    const most = Math.max(...sizes);
+    if (sizes.every((size) => size === 0 || ALIKE * size >= most)) return void (this.weights = undefined);
+    const natural = naturalSizes(system, sizes, stepper?.duration);
+    this.weights = sizes.map((size, k) => Math.max(1, most / Math.max(size, 0.1 * natural[k], 1e-200 * most)));
+  }
+
+  private lengthOf(change: Float64Array): number {
+    const { weights } = this;
+    if (!weights) return largest(change);
+    let end = 0;
+    return Math.max(...this.system.parts.map(({ length }, k) => weights[k] * largest(change, end, (end += length))));
+  }
+
   /** Moves along the correction until the residual or, whatever the rows' scales, the next correction shrinks. */
   private advance(residual: Evaluation, length: number, misfit: number): number {
     const { system, correction, base, probe } = this;
@@ -125,7 +167,7 @@ export class Newton {
       if (this.lastMisfit < misfit * (1 - damping / 100)) return damping;
       if (!(this.lastMisfit < Infinity)) continue;
       system.correct(probe, 1e-2);
-      if (largest(probe) < length * (1 - damping / 4)) return damping;
+      if (this.lengthOf(probe) < length * (1 - damping / 4)) return damping;
     }
     return 0;
   }

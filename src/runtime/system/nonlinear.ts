@@ -15,6 +15,12 @@ const DIRECT_ITERATIONS = 9;
  * An initial value problem that does not yield at once is solved by continuation, before those last two.
  */
 export function solveNonlinear(system: System, residual: Evaluation, jacobian: Evaluation): void {
+  findRoot(system, residual, jacobian);
+  system.read();
+  for (const { watch } of system.blocks) system.space.run.blindAxis ??= watch?.blindAxis();
+}
+
+function findRoot(system: System, residual: Evaluation, jacobian: Evaluation): void {
   const newton = new Newton(system);
   const started = extendConditions(system, residual, jacobian);
   const { state, space } = system;

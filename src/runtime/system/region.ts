@@ -1,3 +1,4 @@
+import type { Watch } from "../features/watch.js";
 import { SolveError } from "../failure.js";
 import type { Matrix } from "../linear/matrix-types.js";
 import type { Operator } from "../operator.js";
@@ -35,6 +36,7 @@ export class Region implements Block {
   shape: number[] = [];
   slots: Int32Array[] = [];
   tests: (Matrix | undefined)[] = [];
+  watch?: Watch;
   readonly terms: Field[] = [];
   readonly run: Run;
   readonly owner: number;

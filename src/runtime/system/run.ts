@@ -6,6 +6,7 @@ export function startRun(options: RunOptions, isOverBudget?: () => boolean): Run
   return {
     options,
     warnings: [],
+    shared: {},
     checkpoint(fraction) {
       if (fraction !== undefined) options.progress?.(fraction);
       if (options.signal?.aborted) throw new SolveError("aborted", "the run was aborted");

@@ -1,3 +1,4 @@
+import { naturalSizes } from "./natural-sizes.js";
 import { SolveError } from "../failure.js";
 import type { Run } from "../run.js";
 import type { Sample } from "../space/axis.js";
@@ -38,7 +39,8 @@ export class System implements Jacobian {
   readonly blocks: Region[] = [];
   private rows: Rows = { values: this.state, gather() {} };
   private fields: Field[] = [];
-  private parts: Float64Array[] = [];
+  /** Each unknown's part of `state`. */
+  parts: Float64Array[] = [];
   private solver?: LinearSolver;
   private evaluationCost = 0;
   private steps = 0;
@@ -102,6 +104,8 @@ export class System implements Jacobian {
     this.fields = this.blocks.flatMap(({ terms }) => terms);
     this.rows = connectRows(this.blocks, this.shapes, this.options.leastSquares ?? false);
     this.solver = undefined;
+    const stepper = this.options.time?.[1];
+    if (stepper) stepper.naturalSizes = (duration) => naturalSizes(this, stepper.scales, duration);
     const points = this.fields.reduce((count, { values }) => count + values.length, 0);
     this.evaluationCost = 50 * this.fields.length + (4 + (width ?? 1)) * points;
   }
@@ -144,7 +148,10 @@ export class System implements Jacobian {
   solve(): void {
     const rows = this.gather();
     if (!allFinite(rows)) this.requireFinite();
-    this.correct(this.state, undefined, 1e-15 * (this.options.time?.[1].scale ?? 0));
+    const scales = this.options.time?.[1].scales;
+    let least = scales ? Infinity : 0;
+    for (let k = 0; scales && k < scales.length; k++) least = Math.min(least, scales[k]);
+    this.correct(this.state, undefined, 1e-15 * least);
     this.review();
   }
 

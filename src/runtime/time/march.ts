@@ -49,6 +49,8 @@ export abstract class March implements Stepper {
   ends = new Float64Array(1);
   changed = true;
   scale = 0;
+  readonly scales: Float64Array;
+  naturalSizes?: Stepper["naturalSizes"];
   /** The steps taken so far. */
   taken = 0;
   readonly run: Run;
@@ -79,8 +81,13 @@ export abstract class March implements Stepper {
     this.sizes = sizes;
     this.state = new Float64Array(sizes.reduce((sum, size) => sum + size, 0));
     this.values = this.split(this.state);
+    this.scales = new Float64Array(sizes.length);
     this.recorder = recorderFor(mesh, sizes, run.options.times);
     this.checkpointSteps = Math.ceil(Math.min(mesh.steps / 100, 2 ** 18 / (this.state.length + 16)));
+  }
+
+  get duration(): number {
+    return this.mesh.step(this.taken + 1);
   }
 
   abstract advance(): boolean;
@@ -134,6 +141,7 @@ export abstract class March implements Stepper {
       }
       if (notice && !this.run.warnings.some(({ code }) => code === "unstable-step")) this.run.warnings.push(notice);
     }
+    this.run.naturalSizes = this.naturalSizes?.(this.mesh.span);
     return this.recorder.finish();
   }
 
@@ -166,11 +174,13 @@ export abstract class March implements Stepper {
 
   /** Checks and keeps `state`, the solution at node `taken`. */
   protected record(): void {
-    const { state, taken, mesh } = this;
+    const { state, taken, mesh, values, scales } = this;
     spend(this.requests.length * (30 + 8 * state.length));
-    const peak = peakOf(state);
-    if (!(peak < OVERFLOW)) throw blowUp(mesh, taken);
-    if (peak > this.scale) this.scale = peak;
+    for (let k = 0; k < values.length; k++) {
+      const peak = peakOf(values[k]);
+      if (!(peak < OVERFLOW)) throw blowUp(mesh, taken);
+      if (peak > scales[k]) this.scale = Math.max(this.scale, (scales[k] = peak));
+    }
     if (taken === Math.ceil(mesh.steps / 2)) this.earlyScale = this.scale;
     if (taken === 0) this.recorder.expectPower(this.startingPower());
     this.recorder.add(taken, state);

@@ -1,3 +1,4 @@
+import type { ReferenceElement } from "./elements/reference.js";
 import type { Matrix } from "../linear/matrix-types.js";
 import type { Operator } from "../operator.js";
 
@@ -25,6 +26,14 @@ export interface Stepper {
   readonly changed: boolean;
   /** The largest magnitude in the solution so far, or a cheap bound near it: the scale for tolerances. */
   readonly scale: number;
+  /** The same for each unknown. */
+  readonly scales: Float64Array;
+  /** The length of this step. */
+  readonly duration: number;
+  /** Set by the system, for the step that was last solved. */
+  naturalSizes?: (duration: number) => Float64Array;
+  /** Where a step is a polynomial: its nodes and bases. */
+  readonly element?: ReferenceElement;
   /** An operator on an unknown at `times`, or at `ends`. Asking twice for equal operators costs nothing more. */
   operator(unknown: number, operator: Operator, at?: "times" | "ends"): TimeOperator;
   /** An operator whose order varies from point to point, at `times`. */
@@ -35,8 +44,8 @@ export interface Stepper {
   advance(): boolean;
   /** Takes the step's solution, all unknowns end to end. An adaptive stepper may drop it and try a shorter step. */
   accept(step: Float64Array): void;
-  /** The step could not be solved. Returns true if `advance` will offer a shorter one. */
-  retry(): boolean;
+  /** The step could not be solved, or only a part of it is trusted. Returns true if `advance` will offer a shorter one. */
+  retry(part?: number): boolean;
   nextPhase(): boolean;
   finish(): Trajectory;
 }

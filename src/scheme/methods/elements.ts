@@ -2,7 +2,7 @@ import { refuse } from "../../language/diagnostic.js";
 import type { Model } from "../../model/model.js";
 import { constant } from "../../symbolic/build.js";
 import { record, value } from "../construct.js";
-import { peaksAlong, reactionOf, switchesAlong } from "../landmarks.js";
+import { landmarksAlong, reactionOf } from "../landmarks.js";
 import { withLowOrders } from "../order-reduction.js";
 import { withPlainStart } from "../plain-start.js";
 import { LEFT_SIDED, type Method } from "./method.js";
@@ -25,7 +25,7 @@ export const elements: Method = {
   options: ["degree", "levels", "ratio", "longest", "tolerance"],
   read(options, axis, _survey, model) {
     const degree = { kind: "resolution", value: options.number("degree", wholeFrom(1)) ?? constant(12) } as const;
-    const switches = switchesAlong(model, axis);
+    const { features, hasBreaks } = landmarksAlong(model, axis);
     const traits = { order: () => "spectral" as const, wide: true } as const;
     const tolerance = options.number("tolerance", FRACTION);
     if (tolerance) {
@@ -34,20 +34,16 @@ export const elements: Method = {
         const message = `elements with a tolerance choose their own mesh, so ${fixed} cannot be set`;
         refuse("invalid-option", message, options.argument(fixed)?.span);
       }
-      const args = [
-        record({
-          degree,
-          tolerance: value(tolerance),
-          ...switches,
-          peaks: peaksAlong(model, axis),
-          reactive: reactionOf(model),
-        }),
-      ];
+      const args = [record({ degree, tolerance: value(tolerance), features, reactive: reactionOf(model) })];
       return { ...traits, runtime: "adaptiveElements", args, adaptive: true };
     }
     const levels = value(options.number("levels", wholeFrom(0)) ?? constant(16));
     const ratio = value(options.number("ratio", FRACTION) ?? constant(0.35));
     const longest = value(options.number("longest", POSITIVE));
-    return { ...traits, runtime: "elements", args: [record({ degree, levels, ratio, longest, ...switches })] };
+    return {
+      ...traits,
+      runtime: "elements",
+      args: [record({ degree, levels, ratio, longest, features: hasBreaks ? features : undefined })],
+    };
   },
 };

@@ -70,4 +70,6 @@ export interface AxisMethod extends MethodChoice {
   readonly written?: string;
   /** Under `auto`: how the driver is to refine it. */
   readonly automatic?: AutoMethod;
+  /** Under `auto`: a fractional operator makes the solution singular at an end. */
+  readonly isSingular?: boolean;
 }

@@ -3,7 +3,7 @@ import { largest } from "../../model/extremes.js";
 import type { Model, ModelAxis } from "../../model/model.js";
 import { rangesOf } from "../../symbolic/bounds.js";
 import { type Construct, literal, record, value } from "../construct.js";
-import { switchesAlong } from "../landmarks.js";
+import { straightBreaks } from "../landmarks.js";
 import type { AxisSurvey } from "../survey.js";
 import { readBasis } from "./bases.js";
 import { requireFitsConditions } from "./basis-fit.js";
@@ -23,7 +23,7 @@ function roughPlaces(
   return {
     singular: ends(singular.lo, singular.hi),
     unbounded: ends(riesz || rl, riesz || (rl && features.has("right"))),
-    breaks: switchesAlong(model, axis).breaks,
+    breaks: straightBreaks(model, axis),
   };
 }
 

@@ -2,11 +2,11 @@ import { refuse } from "../../language/diagnostic.js";
 import type { Model, ModelAxis } from "../../model/model.js";
 import { ZERO } from "../../symbolic/build.js";
 import { evaluate } from "../../symbolic/evaluate.js";
-import { type Construct, literal, record, value } from "../construct.js";
-import { hasMovingJump, peaksAlong, switchesAlong } from "../landmarks.js";
+import { type Construct, list, literal, record, value } from "../construct.js";
+import { hasMovingJump, landmarksAlong } from "../landmarks.js";
 import { type AxisSurvey, defaultsOf } from "../survey.js";
 import { EVERYTHING, type Method, type MethodChoice } from "./method.js";
-import { POSITIVE, wholeFrom } from "./options.js";
+import { type Options, POSITIVE, wholeFrom } from "./options.js";
 
 /** Legendre elements between the places where the data switch or peak, graded toward ends and breaks. */
 export const piecewise: Method = {
@@ -15,7 +15,7 @@ export const piecewise: Method = {
   kind: "spectral",
   convergence: "spectral, also across breaks; with levels, also on powers at the ends",
   supports: EVERYTHING.filter((feature) => feature !== "psi"),
-  options: ["n", "levels", "scale"],
+  options: ["n", "levels", "scale", "edges"],
   read(options, axis, survey, model) {
     if (hasMovingJump(model, axis)) {
       const message = `piecewise cannot follow a jump in ${axis.name} that moves with another axis or with an unknown`;
@@ -25,9 +25,19 @@ export const piecewise: Method = {
       n: options.resolution("n", 2),
       levels: value(options.number("levels", wholeFrom(0))),
       scale: value(options.number("scale", POSITIVE)),
+      edges: edgesOf(options),
     });
   },
 };
+
+function edgesOf(options: Options): Construct | undefined {
+  const given = options.argument("edges");
+  if (!given) return undefined;
+  const places = given.kind === "invocation" && given.name === "points" ? given.positional : [];
+  const values = places.flatMap((place) => (place.kind === "value" ? place.value : []));
+  if (values.length > 0 && values.length === places.length) return list(values);
+  return refuse("invalid-option", "edges takes a list of places", given.span, "write `edges = points(0.01, 0.1)`");
+}
 
 function isNearlyTransport(model: Model, { name }: ModelAxis): boolean {
   const orders = [...model.orders.values()].map((byAxis) => evaluate(byAxis.get(name) ?? ZERO, defaultsOf(model)));
@@ -40,7 +50,7 @@ export function piecewiseChoice(
   { start, features, isFractional }: AxisSurvey,
   sizes: Record<string, Construct | undefined>,
 ): MethodChoice {
-  const { breaks, switches } = switchesAlong(model, axis);
+  const landmarks = landmarksAlong(model, axis);
   const side = start && literal(start);
   // An ordinary derivative has its own inflow end, which the condition marks.
   const yields = features.has("d") ? undefined : side;
@@ -49,8 +59,8 @@ export function piecewiseChoice(
   const kind = { transports, nonlocal: isFractional ? literal(true) : undefined, start: side, yields, anchor };
   return {
     runtime: "piecewise",
-    args: [record({ ...sizes, breaks, switches, peaks: peaksAlong(model, axis), ...kind })],
+    args: [record({ ...sizes, features: landmarks.features, ...kind })],
     order: () => "spectral",
-    flux: (breaks ?? switches) ? "jumps" : undefined,
+    flux: landmarks.hasBreaks ? "jumps" : undefined,
   };
 }

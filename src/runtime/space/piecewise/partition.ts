@@ -1,9 +1,12 @@
-import { breaksIn, edgesAroundPeaks, type Landmarks } from "../../auto/landmarks.js";
+import { type FeatureOptions, landmarksOf } from "../../features/features.js";
+import type { Feature } from "../../features/scan.js";
 import type { Interval } from "../axis.js";
 
-export interface PartitionOptions extends Landmarks {
+export interface PartitionOptions extends FeatureOptions {
   /** The degree of the large pieces. */
   readonly n: number;
+  /** Further edges. */
+  readonly edges?: readonly number[];
   /** How many times the pieces shrink toward each end and each break. */
   readonly levels?: number;
   /** The end from which all fractional operators start, if they share one. Solutions are smooth toward the other. */
@@ -34,6 +37,11 @@ const OUTER_LEVELS = 2;
  */
 const SLOPE_LEVELS = 8;
 const SLOPE_DEGREE = 6;
+/** A feature gets pieces of its own if it allows none wider than this part of the interval. */
+const NARROW = 1 / 10;
+/** Away from a feature, a piece may be this many times as wide as its distance. */
+const SPREAD = 3;
+const MOST_PIECES = 64;
 /** In units of `nudgeOf`. */
 const CLOSEST_EDGES = 1000;
 
@@ -49,8 +57,11 @@ export function partition(interval: Interval, options: PartitionOptions, slopeEn
   const share = nonlocal ? DEGREE_SHARE.nonlocal : DEGREE_SHARE.local;
   const corners = [lo, hi];
   const least = (place: number) => CLOSEST_EDGES * nudgeOf(place, interval);
-  for (const place of breaksIn(interval, options)) {
-    if (place > lo && place < hi && corners.every((other) => Math.abs(other - place) > least(place))) {
+  const isApart = (corner: number, place: number) =>
+    Math.abs(corner - place) > Math.max(nudgeOf(place, interval) / 4, 4e-15 * CLOSEST_EDGES * Math.abs(place));
+  const { breaks, features } = landmarksOf(interval, options);
+  for (const place of breaks) {
+    if (place > lo && place < hi && corners.every((other) => isApart(other, place))) {
       corners.push(place);
     }
   }
@@ -59,7 +70,11 @@ export function partition(interval: Interval, options: PartitionOptions, slopeEn
     const needed = 2 + 1.45 * (levels - Math.max(level, OUTER_LEVELS));
     return Math.min(n, Math.ceil(Math.max(needed, 2, n * share ** level)));
   };
-  const edges = [...corners, ...clearOf(corners, edgesAroundPeaks(interval, options))].sort((p, q) => p - q);
+  const further = (options.edges ?? []).filter(
+    (place) => place > lo && place < hi && corners.every((corner) => isApart(corner, place)),
+  );
+  corners.sort((p, q) => p - q);
+  const edges = [...new Set([...edgesAround(features, corners), ...further])].sort((p, q) => p - q);
 
   return edges.slice(1).flatMap((to, index) => {
     const from = edges[index];
@@ -87,12 +102,26 @@ export function partition(interval: Interval, options: PartitionOptions, slopeEn
   });
 }
 
-/** Drops an edge that would leave a sliver beside a corner. */
-function clearOf(corners: readonly number[], edges: readonly number[]): number[] {
-  const distance = (place: number, others: readonly number[]) =>
-    Math.min(...others.map((other) => Math.abs(other - place)));
-  return edges.filter((place, index) => {
-    const others = edges.filter((_, other) => other !== index);
-    return distance(place, corners) > (others.length > 0 ? 0.1 * distance(place, others) : 0);
-  });
+/** The corners, and edges between them that close in on each narrow feature. Too many make way for a high degree. */
+function edgesAround(features: readonly Feature[], corners: readonly number[], slack = 1): number[] {
+  const [lo, hi] = [corners[0], corners[corners.length - 1]];
+  const narrow = features.filter(({ widest }) => widest < NARROW * (hi - lo));
+  const widthFrom = (start: number) =>
+    narrow.reduce((width, { from, to, widest }) => {
+      const least = slack * widest;
+      const own = from > start ? (least + SPREAD * (from - start)) / (1 + SPREAD) : SPREAD * (start - to);
+      return Math.min(width, Math.max(least, own));
+    }, Infinity);
+  const last = narrow.reduce((end, { to }) => Math.max(end, to), lo);
+  const edges = [lo];
+  for (const corner of corners.slice(1)) {
+    for (let start = edges[edges.length - 1]; corner < Infinity || start < last; edges.push(start)) {
+      if (edges.length > MOST_PIECES + corners.length) return edgesAround(features, corners, 2 * slack);
+      const [width, left] = [widthFrom(start), corner - start];
+      if (left <= 1.2 * width) break;
+      start += Math.min(width, left / 2);
+    }
+    edges.push(corner);
+  }
+  return edges;
 }

@@ -60,7 +60,7 @@ export class Pieces {
 
   /** At a break, the point just to one side of it. */
   limit(x: number, direction: -1 | 1): number {
-    return this.massesAt(x) ? this.snapped(x) + direction * nudgeOf(x, this.interval) : x;
+    return this.massesAt(x) ? this.snapped(x) + direction * this.nudge(this.edgeAt(x)) : x;
   }
 
   private masses(index: number): [number, number] {
@@ -135,9 +135,17 @@ export class Pieces {
   /** The index of the piece that starts within a nudge of x, or 0. */
   private edgeAt(x: number): number {
     if (x === Infinity) return 0;
-    const reach = 2 * nudgeOf(x, this.interval);
-    const index = this.pieceAt(x + reach);
-    return Math.abs(x - this.pieces[index].from) <= reach ? index : 0;
+    const own = this.pieceAt(x);
+    const isNear = (index: number) =>
+      index > 0 && index < this.pieces.length && Math.abs(x - this.pieces[index].from) <= 2 * this.nudge(index);
+    return isNear(own) ? own : isNear(own + 1) ? own + 1 : 0;
+  }
+
+  /** Near 0, a piece may be far thinner than the rounding of the other end. */
+  private nudge(edge: number): number {
+    const [before, { from, width }] = [this.pieces[edge - 1], this.pieces[edge]];
+    const thin = Math.max(4e-15 * Math.abs(from), 1e-9 * Math.min(before.width, width));
+    return Math.min(nudgeOf(from, this.interval), thin);
   }
 
   private snapped(x: number): number {

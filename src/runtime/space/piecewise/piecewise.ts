@@ -32,7 +32,9 @@ export function piecewise(interval: Interval, options: PiecewiseOptions): Discre
   const shared = perRun<Pieces>();
   return (conditions, run, all = [conditions]): Axis => {
     const slopeEnds = all.flat().flatMap(({ end, order }) => (order > 0 && options.transports ? end : []));
-    const pieces = shared(run, "", () => new Pieces(interval, partition(interval, options, slopeEnds), scale));
+    const edges = options.edges ?? run.resolution?.edges?.[name];
+    const spans = () => partition(interval, { ...options, edges }, slopeEnds);
+    const pieces = shared(run, "", () => new Pieces(interval, spans(), scale));
     const { nodes } = pieces;
     const degree = nodes.length - 1;
     const layout = layOut({ ...pieces.pieces[0].space.family, interval, degree }, conditions);

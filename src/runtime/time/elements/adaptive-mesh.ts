@@ -1,13 +1,14 @@
+import type { Landmarks } from "../../features/landmarks.js";
 import { SolveError } from "../../failure.js";
 import type { Interval } from "../../space/axis.js";
 import { BlowUp } from "./blow-up.js";
 import type { MeshContext } from "./element-stepper.js";
 import { ErrorGauge, type Reading } from "./error-gauge.js";
-import type { Cell, Mesh, Segment } from "./mesh.js";
+import { type Cell, type Mesh, type Segment, segmentsOf } from "./mesh.js";
 
 /** The part of the allowed error that the next element aims at. */
 const AIM = 0.15;
-/** No element is longer than this part of the run, so that a short pulse in the data is seen. */
+/** No element is longer than this part of the run, so that an instability that starts from rounding is not damped. */
 const LONGEST = 1 / 16;
 /** How many elements in a row may miss the tolerance because they cannot be made shorter. */
 const MOST_FORCED = 200;
@@ -16,6 +17,7 @@ const HUGE = 1e280;
 /** Chooses each element from the error of the last. */
 export class AdaptiveMesh implements Mesh {
   private readonly gauge: ErrorGauge;
+  private readonly segments: readonly Segment[];
   private readonly duration: number;
   /** The largest width, as a multiple of the offset. */
   private readonly steepest: number;
@@ -31,10 +33,11 @@ export class AdaptiveMesh implements Mesh {
 
   constructor(
     private readonly interval: Interval,
-    private readonly segments: readonly Segment[],
+    private readonly landmarks: Landmarks,
     { tolerance, reactive = false }: { readonly tolerance: number; readonly reactive?: boolean },
     private readonly context: MeshContext,
   ) {
+    this.segments = segmentsOf(interval, landmarks.breaks);
     this.duration = interval.hi - interval.lo;
     this.gauge = new ErrorGauge(context, tolerance, this.duration, reactive);
     // Nothing comes before a first element to show a switch ahead of its first node.
@@ -70,9 +73,14 @@ export class AdaptiveMesh implements Mesh {
     return true;
   }
 
-  shorten(): boolean {
+  shorten(part?: number): boolean {
     const { cell } = this;
     if (!cell) return false;
+    if (part !== undefined) {
+      const width = Math.max(Math.min(part, 0.99) * cell.width, this.shortest(cell.segment, cell.offset));
+      if (!this.isShortest(cell)) this.cell = { ...cell, width };
+      return this.cell !== cell;
+    }
     if (this.isShortest(cell)) {
       if (this.hasSurged(cell)) throw this.blowUp(cell);
       return false;
@@ -91,7 +99,8 @@ export class AdaptiveMesh implements Mesh {
 
   private place(segment: Segment, offset: number, wanted: number): void {
     const left = segment.length - offset;
-    const width = Math.max(Math.min(wanted, LONGEST * this.duration), this.shortest(segment, offset));
+    const reach = this.landmarks.reach(segment.origin + offset);
+    const width = Math.max(Math.min(wanted, reach, LONGEST * this.duration), this.shortest(segment, offset));
     this.cell = { segment, offset, width: left <= 1.01 * width ? left : left < 1.3 * width ? left / 2 : width };
   }
 

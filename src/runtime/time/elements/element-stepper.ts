@@ -1,3 +1,4 @@
+import { largest } from "../../solvers/vectors.js";
 import { totalOrder } from "../../canonical.js";
 import { InputError } from "../../failure.js";
 import type { Operator } from "../../operator.js";
@@ -27,6 +28,8 @@ export interface MeshContext {
   readonly tracks: readonly Track[];
   /** The narrowest element on which the operators stay far from overflow. */
   readonly narrowest: number;
+  /** Of each unknown, on that element. */
+  naturalSizes(width: number): Float64Array;
 }
 
 const HIGHEST_DEGREE = 64;
@@ -37,7 +40,9 @@ export class ElementStepper implements Stepper {
   readonly ends: Float64Array;
   changed = true;
   scale = 0;
-  private readonly element: ReferenceElement;
+  readonly scales: Float64Array;
+  naturalSizes!: (duration: number) => Float64Array;
+  readonly element: ReferenceElement;
   private readonly tracks: Track[];
   private readonly memories: { unknown: number; operator: Operator; memory: Memory }[] = [];
   private readonly variables: { unknown: number; memory: PointwiseMemory }[] = [];
@@ -62,6 +67,11 @@ export class ElementStepper implements Stepper {
     this.tracks = context.sizes.map((size) => new Track(this.element, size));
     this.initial = new Float64Array(context.sizes.reduce((sum, size) => sum + size, 0));
     this.ends = this.times = new Float64Array(width);
+    this.scales = new Float64Array(context.sizes.length);
+  }
+
+  get duration(): number {
+    return this.cell!.width;
   }
 
   operator(unknown: number, operator: Operator): TimeOperator {
@@ -91,9 +101,14 @@ export class ElementStepper implements Stepper {
       at += track.count;
     }
     for (const { unknown, memory } of this.variables) memory.start(initial[unknown] ?? []);
-    this.grow(this.initial);
+    this.grow(tracks.map((track) => track.starts[0]));
     const decades = Math.min(140 / highestOrder, 270 / Math.max(1, Math.ceil(highestOrder)));
-    this.mesh = this.makeMesh({ element, tracks, narrowest: 10 ** -decades });
+    this.mesh = this.makeMesh({
+      element,
+      tracks,
+      narrowest: 10 ** -decades,
+      naturalSizes: (width) => this.naturalSizes(width),
+    });
   }
 
   advance(): boolean {
@@ -130,11 +145,15 @@ export class ElementStepper implements Stepper {
     }
     for (const { unknown, memory } of this.variables) memory.commit(steps[unknown], start, cell.width);
     this.solved.push({ ...cell, values });
-    this.grow(values);
+    this.grow(tracks.map((track) => track.values[0]));
+    const { run } = this.context;
+    if (tracks.length === 1 || !run.resolution) return;
+    const natural = this.naturalSizes(this.interval.hi - this.interval.lo);
+    run.naturalSizes = natural.map((size, k) => Math.max(size, run.naturalSizes?.[k] ?? 0));
   }
 
-  retry(): boolean {
-    return this.mesh?.shorten() ?? false;
+  retry(part?: number): boolean {
+    return this.mesh?.shorten(part) ?? false;
   }
 
   nextPhase(): boolean {
@@ -145,10 +164,10 @@ export class ElementStepper implements Stepper {
     return trajectoryOf(this.solved, this.initial, this.element, this.interval);
   }
 
-  private grow(values: Float64Array): void {
-    let { scale } = this;
-    for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > scale) scale = Math.abs(values[i]);
-    this.scale = scale;
+  private grow(values: readonly Float64Array[]): void {
+    const { scales } = this;
+    for (let k = 0; k < scales.length; k++) scales[k] = Math.max(scales[k], largest(values[k]));
+    this.scale = largest(scales);
   }
 }
 

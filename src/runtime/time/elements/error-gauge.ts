@@ -29,15 +29,17 @@ export class ErrorGauge {
   private readonly toStart: Float64Array;
   private readonly firstNode: number;
   private latest: number[] = [];
+  private natural: ArrayLike<number> = [];
   private slopeTails: Float64Array[] = [];
 
   constructor(
-    { element, tracks }: MeshContext,
+    private readonly context: MeshContext,
     private tolerance: number,
     private readonly duration: number,
     /** Whether the equation switches with the solution. */
     private readonly reactive: boolean,
   ) {
+    const { element, tracks } = context;
     this.tails = tailsOf(element);
     this.toStart = element.basis.at(Float64Array.of(0)).data;
     this.firstNode = element.nodes[0];
@@ -51,7 +53,7 @@ export class ErrorGauge {
   }
 
   read(steps: readonly Float64Array[], width: number): Reading {
-    const { error, change } = this.readTails(steps);
+    const { error, change } = this.readTails(steps, width);
     if (!this.reactive) return { error, change };
     const kinks = this.tracks.map((track, unknown) => this.kink(track, width) / this.allowed(unknown));
     return { error: Math.max(error, ...kinks), change };
@@ -76,7 +78,8 @@ export class ErrorGauge {
     return lasts ? Math.max(missed, slopeTail) * this.duration : missed;
   }
 
-  private readTails(steps: readonly Float64Array[]): Reading {
+  private readTails(steps: readonly Float64Array[], width: number): Reading {
+    this.natural = this.context.naturalSizes(width);
     this.latest = this.tracks.map((track) => largest(track.values[0]));
     let error = 0;
     for (const [unknown, step] of steps.entries()) {
@@ -90,7 +93,7 @@ export class ErrorGauge {
   /** For the first element of a segment. Values may jump at its start, once it is too short for that to matter. */
   readFirst(steps: readonly Float64Array[], width: number): Reading {
     const { withStart, withoutStart } = this.tails;
-    const { change } = this.readTails(steps);
+    const { change } = this.readTails(steps, width);
     const mayJump = width <= Number.EPSILON * this.duration;
     let error = 0;
     for (const [unknown, step] of steps.entries()) {
@@ -133,9 +136,9 @@ export class ErrorGauge {
     return true;
   }
 
-  /** An unknown far smaller than the others carries their rounding. */
+  /** An unknown carries the rounding of those that drive it. */
   private allowed(unknown: number): number {
     const size = Math.max(this.sizes[unknown], this.latest[unknown]);
-    return Math.max(this.tolerance * size, ROUNDING * Math.max(this.size, ...this.latest), 1e-290);
+    return Math.max(this.tolerance * size, 4 * ROUNDING * this.natural[unknown], 1e-290);
   }
 }

@@ -1,4 +1,4 @@
-import { breaksIn, type Landmarks } from "../../auto/landmarks.js";
+import { type FeatureOptions, landmarksOf } from "../../features/features.js";
 import { InputError } from "../../failure.js";
 import type { Interval } from "../../space/axis.js";
 import type { Stepper } from "../stepper.js";
@@ -6,7 +6,7 @@ import { ElementStepper, type ElementContext } from "./element-stepper.js";
 import { segmentsOf, type Cell, type Segment } from "./mesh.js";
 
 /** The grading starts again after each break. */
-export interface ElementOptions extends Omit<Landmarks, "peaks"> {
+export interface ElementOptions extends FeatureOptions {
   readonly degree: number;
   /** The edges lie at 0, ratio^levels, ..., ratio and 1 times the length. */
   readonly levels: number;
@@ -29,7 +29,7 @@ export function elements(interval: Interval, options: ElementOptions, context: E
   if (!(longest >= shortest)) throw badOption(`longest = ${longest}`, `use at least ${shortest}`);
 
   return new ElementStepper(interval, degree, context, ({ narrowest }) => {
-    const cells = segmentsOf(interval, breaksIn(interval, options)).flatMap((segment) => {
+    const cells = segmentsOf(interval, landmarksOf(interval, options).breaks).flatMap((segment) => {
       const most = Math.floor(Math.log(narrowest / segment.length) / Math.log(ratio));
       if (levels > most) throw badOption(`${levels} levels: the first would underflow`, `use at most ${most}`);
       return geometricCells(segment, levels, ratio, longest);

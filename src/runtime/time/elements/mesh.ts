@@ -23,8 +23,8 @@ export interface Mesh {
   next(): Cell | undefined;
   /** Judges the increments of each unknown on that element, and moves on if they will do. */
   accepts(steps: readonly Float64Array[]): boolean;
-  /** That element could not be solved. Returns whether there is a shorter one to try. */
-  shorten(): boolean;
+  /** That element could not be solved, or only a part of it is trusted. Returns whether there is a shorter one. */
+  shorten(part?: number): boolean;
 }
 
 export function segmentsOf({ lo, hi }: Interval, breaks: readonly number[] = []): Segment[] {

@@ -1,0 +1,57 @@
+import type { Plan } from "../scheme/plan.js";
+import { dataProfiles, type Profile, type Profiles } from "../scheme/profiles.js";
+import { variable } from "../symbolic/build.js";
+import type { Lambda } from "../symbolic/expression.js";
+import { functionNamed } from "../symbolic/functions.js";
+import { keyOf, substitute } from "../symbolic/traverse.js";
+import type { FunctionWriter } from "./function-writer.js";
+import { indented, type Lines } from "./lines.js";
+import { objectOf } from "./names.js";
+import { intervalCode } from "./space-code.js";
+
+/** Scans the data for switches, pulses and fronts, if a method or the automatic search has a use for them. */
+export function featuresCode(writer: FunctionWriter, { model, axes, stepping, tolerance }: Plan): Lines {
+  const isUsed = axes.some(({ method }) =>
+    method.args.some((arg) => arg.kind === "record" && arg.entries.features !== undefined),
+  );
+  if (!isUsed && !tolerance) return [];
+  const profiles = dataProfiles(model);
+  if (profiles.length === 0) return [];
+  const intervals = axes.map((axis) => intervalCode(writer, axis)).join(", ");
+  return [
+    "// The steps of the data's formulas at which something narrow could hide.",
+    `${isUsed ? `const ${writer.word("features")} = ` : ""}${writer.runtime("findFeatures")}(${writer.word("run")}, [${intervals}], () => [`,
+    indented(profileLines(writer, profiles)),
+    `]${stepping ? `, ${JSON.stringify(stepping.axis.name)}` : ""});`,
+  ];
+}
+
+/** `fields` has the identifier of each field that the profiles read. */
+export function profileLines(writer: FunctionWriter, profiles: Profiles, fields = new Map<string, string>()): string[] {
+  const codeOf = (profile: Profile): string => {
+    if ("terms" in profile) {
+      const { index, from, to, terms } = profile;
+      const each = `(${writer.plain(variable(index))}): ${writer.runtimeType("Profile")}[] => [${terms.map(codeOf).join(", ")}]`;
+      return `...${writer.runtime("termsFrom")}(${each}, ${writer.plain(from)}, ${writer.plain(to)}).flat()`;
+    }
+    const { over, argument, outer, inner } = profile;
+    const names = over.map((name) => (fields.has(name) ? `$${fields.get(name)}Value` : name));
+    const named = substitute(argument, new Map(over.map((name, k) => [name, variable(names[k])])));
+    return objectOf([
+      `over: [${over.map((name) => fields.get(name) ?? JSON.stringify(name)).join(", ")}]`,
+      `argument: (${names.map((name) => writer.plain(variable(name))).join(", ")}) => ${writer.plain(named)}`,
+      `outer: ${typeof outer === "string" ? JSON.stringify(outer) : outerCode(writer, outer)}`,
+      ...(inner.length > 0 ? [`inner: [${inner.map(codeOf).join(", ")}]`] : []),
+    ]);
+  };
+  return profiles.map((profile) => `${codeOf(profile)},`);
+}
+
+function outerCode(writer: FunctionWriter, outer: Lambda): string {
+  const { body } = outer;
+  if (body.kind === "call" && body.args.length === 1 && keyOf(body.args[0]) === keyOf(variable(outer.variable))) {
+    const { code } = functionNamed(body.name);
+    if ("global" in code) return code.global;
+  }
+  return writer.plain(outer);
+}

@@ -1,0 +1,101 @@
+import { SolveError } from "../failure.js";
+import { lobatto } from "../space/piecewise/lobatto.js";
+import { countOf } from "../system/tensor-product.js";
+import type { Attempts, Outcome } from "./attempts.js";
+import { type Ladder, resolutionAt } from "./ladder.js";
+import { valuesOn } from "./probes.js";
+import type { Layout } from "./resolution.js";
+
+/** A piece at an end or a break is cut at this part of its width, which suits both a layer and a power. */
+const CORNER_CUT = 0.15;
+/** With a tail above this, a piece has not begun to resolve what is in it. */
+const COARSE_TAIL = 1e-3;
+const LEAST_TAIL = 1e-12;
+const MOST_ROUNDS = 60;
+/** The part of the budget that is left which splitting may take. */
+const SHARE = 0.55;
+
+interface Piece {
+  readonly from: number;
+  readonly to: number;
+  /** Its two highest Legendre coefficients, as a part of the unknown's size. */
+  readonly tail: number;
+}
+
+/** Splits the pieces of the `chosen` axes, on their second rungs, until each has a small Legendre tail. */
+export function splitPieces(
+  ladders: readonly Ladder[],
+  chosen: readonly Ladder[],
+  start: Layout,
+  attempts: Attempts,
+): Layout {
+  const levels = ladders.map((ladder) => (chosen.includes(ladder) ? 1 : 0));
+  const allowed = Math.max(attempts.tolerance, LEAST_TAIL);
+  const reserve = (1 - SHARE) * attempts.secondsLeft;
+  let [layout, solved] = [start, start];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const outcome = attempts.run(resolutionAt(ladders, levels, layout), attempts.secondsLeft - reserve);
+    if (outcome instanceof SolveError) return solved;
+    solved = layout;
+    const edges = { ...layout.edges };
+    for (const { axis, rungs, mostNodes } of chosen) {
+      const pieces = piecesOf(outcome, axis.name, rungs[1].degree, attempts);
+      const breaks = attempts.shared.features?.along.get(axis.name)?.breaks ?? [];
+      const cuts = cutsOf(pieces, breaks, allowed);
+      if (cuts.length === 0 || (pieces.length + cuts.length) * rungs[2].degree > mostNodes) continue;
+      edges[axis.name] = [...(edges[axis.name] ?? []), ...cuts].sort((p, q) => p - q);
+    }
+    if (chosen.every(({ axis }) => edges[axis.name] === layout.edges?.[axis.name])) break;
+    layout = { ...layout, edges };
+  }
+  return solved;
+}
+
+function piecesOf({ solution, sizes }: Outcome, axis: string, degree: number, { probes }: Attempts): Piece[] {
+  const nodes = solution.nodes[axis];
+  const grid = probes.linesAlong(axis, nodes, solution);
+  const later = solution.axes.slice(solution.axes.findIndex(({ name }) => name === axis) + 1);
+  const stride = countOf(later.map(({ name }) => grid[name].length));
+  const unknowns = valuesOn(solution, grid);
+  const shape = lobatto(degree);
+  // At Lobatto's nodes, P(n) is proportional to the alternating weight^(-1/2), and P(n - 1) is x P(n).
+  const highest = shape.weights.map((weight, j) => (-1) ** j * Math.sqrt(weight * shape.weights[0]) * degree);
+  const rows = [highest, highest.map((weight, j) => weight * (2 * shape.nodes[j] - 1))];
+  return Array.from({ length: (nodes.length - 1) / degree }, (_, piece) => {
+    let tail = 0;
+    for (const [k, values] of unknowns.entries()) {
+      for (let line = 0; line < values.length / nodes.length; line++) {
+        const first = (Math.floor(line / stride) * nodes.length + piece * degree) * stride + (line % stride);
+        const modes = rows.map((row) => row.reduce((sum, weight, j) => sum + weight * values[first + j * stride], 0));
+        tail = Math.max(tail, (Math.abs(modes[0]) + Math.abs(modes[1])) / sizes[k] || 0);
+      }
+    }
+    return { from: nodes[piece * degree], to: nodes[(piece + 1) * degree], tail };
+  });
+}
+
+function cutsOf(pieces: readonly Piece[], breaks: readonly number[], allowed: number): number[] {
+  const corners = [pieces[0].from, pieces[pieces.length - 1].to, ...breaks];
+  const isCorner = (place: number) => corners.some((corner) => Math.abs(corner - place) <= 1e-14 * Math.abs(place));
+  const open = pieces.filter(({ from, to, tail }) => tail > allowed && to - from > 1e-10 * Math.max(-from, to));
+  const worst = Math.max(...open.map(({ tail }) => tail));
+  const atCorners = ({ from, to, tail }: Piece) =>
+    (tail > COARSE_TAIL ? [CORNER_CUT, CORNER_CUT ** 2] : [CORNER_CUT]).flatMap((part) => [
+      ...(isCorner(from) ? [rounded(from + part * (to - from), part * (to - from))] : []),
+      ...(isCorner(to) ? [rounded(to - part * (to - from), part * (to - from))] : []),
+    ]);
+  // A layer at an end makes all pieces oscillate until it is resolved, so it comes first.
+  const layers = open.filter(({ tail }) => tail > Math.max(COARSE_TAIL, 0.01 * worst)).flatMap(atCorners);
+  if (layers.length > 0) return layers;
+  return open
+    .filter(({ tail }) => tail >= (worst > COARSE_TAIL ? 0.3 : 1e-3) * worst)
+    .flatMap((piece) => {
+      const cuts = atCorners(piece);
+      return cuts.length > 0 ? cuts : rounded((piece.from + piece.to) / 2, (piece.to - piece.from) / 2);
+    });
+}
+
+/** To the few digits that matter beside a width, since the scheme's text lists it. */
+function rounded(place: number, width: number): number {
+  return Number(place.toPrecision(Math.min(17, Math.max(1, 2 + Math.ceil(Math.log10(Math.abs(place) / width))))));
+}

@@ -1,0 +1,116 @@
+import { SolveError } from "../failure.js";
+import { spend } from "../work.js";
+
+/**
+ * One step g(u) of a formula. Sums and products of resolved functions are resolved, so only such a step can hide
+ * something between samples. Once its inner steps are resolved on a cell, samples of u bound u, and that bounds g.
+ */
+export interface Profile<Variable = string> {
+  /** What `argument` takes. */
+  readonly over: readonly Variable[];
+  /** It is NaN where the formula takes another branch. */
+  readonly argument: (...values: number[]) => number;
+  /** Monotone on each side of 0; or a switch on the sign or the floor of u; or a sine or cosine. */
+  readonly outer: ((u: number) => number) | "sign" | "floor" | "wave";
+  readonly inner?: readonly Profile<Variable>[];
+}
+
+/** The limits of a cell along each of a profile's variables. */
+export type Box = readonly (readonly [from: number, to: number])[];
+
+/** A function on an even grid in a cell, the last variable fastest. */
+export interface Samples {
+  readonly values: Float64Array;
+  /** Along each variable. */
+  readonly count: number;
+  readonly least: number;
+  readonly most: number;
+  /** Bounds between the samples too. */
+  readonly below: number;
+  readonly above: number;
+  /** The largest first and second difference along each variable. */
+  readonly steps: readonly number[];
+  readonly bends: readonly number[];
+  /** How often it changes direction. */
+  readonly turns: number;
+  readonly hasGaps: boolean;
+}
+
+/** Overflow is clipped, so that differences stay finite. */
+const HUGE = 1e300;
+
+/** The ends are read from just inside, since data may jump there. */
+export function placeIn([from, to]: Box[number], index: number, count: number): number {
+  const inset = (end: number) => Math.max(2 * Number.EPSILON * Math.abs(end), 1e-30 * (to - from));
+  if (index === 0) return from + inset(from);
+  return index === count - 1 ? to - inset(to) : from + ((to - from) * index) / (count - 1);
+}
+
+export function sampleIn(box: Box, f: Profile["argument"]): Samples {
+  const count = box.length > 2 ? 5 : 9;
+  const values = new Float64Array(count ** box.length);
+  const point = box.map(() => 0);
+  for (let p = 0; p < values.length; p++) {
+    for (let axis = box.length - 1, rest = p; axis >= 0; axis--, rest = Math.floor(rest / count)) {
+      point[axis] = placeIn(box[axis], rest % count, count);
+    }
+    values[p] = clipped(f, point);
+  }
+  return measured(values, count, box.length);
+}
+
+export function mapped({ values, count, steps }: Samples, g: (u: number) => number): Samples {
+  return measured(
+    values.map((u) => (Number.isNaN(u) ? u : clipped(g, [u]))),
+    count,
+    steps.length,
+  );
+}
+
+export function clipped(f: Profile["argument"], point: readonly number[]): number {
+  try {
+    return Math.max(-HUGE, Math.min(HUGE, f(...point)));
+  } catch (error) {
+    if (error instanceof SolveError) return NaN;
+    throw error;
+  }
+}
+
+function measured(values: Float64Array, count: number, dimensions: number): Samples {
+  spend(500 + 60 * values.length);
+  let [least, most, turns, hasGaps] = [Infinity, -Infinity, 0, false];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > most) most = value;
+    hasGaps ||= Number.isNaN(value);
+  }
+  let [below, above] = [least, most];
+  const [steps, bends] = [new Array<number>(dimensions).fill(0), new Array<number>(dimensions).fill(0)];
+  for (let axis = dimensions - 1, stride = 1; axis >= 0; axis--, stride *= count) {
+    for (let p = 0; p < values.length; p++) {
+      const index = Math.floor(p / stride) % count;
+      if (index === 0 || index === count - 1) continue;
+      const [left, middle, right] = [values[p - stride], values[p], values[p + stride]];
+      const [first, second, bend] = [
+        Math.abs(middle - left),
+        Math.abs(right - middle),
+        Math.abs(right - 2 * middle + left),
+      ];
+      if (Number.isNaN(bend)) continue;
+      steps[axis] = Math.max(steps[axis], first, second);
+      bends[axis] = Math.max(bends[axis], bend);
+      if (Math.sign(middle - left) !== Math.sign(right - middle)) turns++;
+      if (bend <= Math.min(first, second) || isExponential(left, middle, right)) continue;
+      // A parabola passes its samples by an eighth of the second difference at most. This allows twice that.
+      below = Math.min(below, Math.min(left, middle, right) - (dimensions * bend) / 4);
+      above = Math.max(above, Math.max(left, middle, right) + (dimensions * bend) / 4);
+    }
+  }
+  return { values, count, least, most, below, above, steps, bends, turns, hasGaps };
+}
+
+/** No parabola keeps a ratio above 3 + sqrt(8) for two steps. */
+function isExponential(left: number, middle: number, right: number): boolean {
+  const ratio = middle / left;
+  return (ratio > 8 || (ratio > 0 && ratio < 1 / 8)) && Math.abs(right / middle / ratio - 1) < 0.1;
+}

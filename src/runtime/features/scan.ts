@@ -1,0 +1,257 @@
+import { type Box, clipped, mapped, placeIn, type Profile, sampleIn, type Samples } from "./profile.js";
+
+/** A stretch of an axis in which something happens. No element that reaches into it may be wider than `widest`. */
+export interface Feature {
+  readonly from: number;
+  readonly to: number;
+  readonly widest: number;
+}
+
+/** What some profiles show along one axis. */
+export interface Findings {
+  /** Where a switch turns. Each is the first number past it. */
+  readonly breaks: number[];
+  readonly features: Feature[];
+  /** The profiles are resolved between these. */
+  readonly edges: number[];
+}
+
+/** For each axis, its ends, and any further places at which to start cells. */
+export type Domain = ReadonlyMap<string, readonly number[]>;
+
+/** Cells are cut off centre, so that no cut falls on a round number at which data switch. */
+const CUT = 0.48671;
+/** A cell is resolved if its bounds are at most this many times the range of its samples, */
+const LOOSEST_BOUND = 1.5;
+/** and no two neighbours among those differ by more than this part of the range. */
+const STEEPEST = 0.85;
+/** What is below this part of a profile's largest change cannot matter. */
+const NEGLIGIBLE = 1e-20;
+const MOST_SAMPLES = { line: 3e6, box: 6e5 };
+const MOST_SINGULARITIES = 500;
+
+interface Cell {
+  readonly box: Box;
+  /** Of the outer function. */
+  readonly samples: Samples;
+  readonly wasCut: boolean;
+}
+
+/** Bisects cells until the samples of each profile agree with its bounds. */
+export class Scan {
+  /** False if some profile had too much in it to be followed. */
+  isComplete = true;
+
+  /** `isRelative` measures each profile against its own largest change, and not against g(0) too. */
+  constructor(
+    private readonly domain: Domain,
+    private readonly isRelative = true,
+  ) {}
+
+  all(profiles: readonly Profile[] = []): Map<string, Findings> {
+    const found = new Map([...this.domain.keys()].map((axis) => [axis, noFindings()]));
+    for (const profile of profiles) {
+      for (const [axis, own] of this.one(profile)) {
+        const { breaks, features, edges } = found.get(axis)!;
+        own.breaks.forEach((place) => breaks.push(place));
+        own.features.forEach((feature) => features.push(feature));
+        own.edges.forEach((place) => edges.push(place));
+      }
+    }
+    return found;
+  }
+
+  private one(profile: Profile): Map<string, Findings> {
+    const found = this.all(profile.inner);
+    const lines = profile.over.map((axis) => {
+      const { breaks, edges } = found.get(axis)!;
+      return [...new Set([...this.domain.get(axis)!, ...breaks, ...edges])].sort((p, q) => p - q);
+    });
+    const walk = new Walk(profile, lines, this.isRelative);
+    if (!walk.run()) {
+      this.isComplete = false;
+      return found;
+    }
+    for (const [index, axis] of profile.over.entries()) {
+      const inner = found.get(axis)!;
+      const own = walk.features(index);
+      const shows = ({ from, to }: Feature) => own.some((feature) => feature.from < to && from < feature.to);
+      const kept = typeof profile.outer === "string" ? inner.features : inner.features.filter(shows);
+      found.set(axis, {
+        breaks: inner.breaks.concat(walk.breaks),
+        features: kept.concat(own),
+        edges: inner.edges.concat(walk.cuts[index]),
+      });
+    }
+    return found;
+  }
+}
+
+export function noFindings(): Findings {
+  return { breaks: [], features: [], edges: [] };
+}
+
+/** The cells of one profile. */
+class Walk {
+  readonly breaks: number[] = [];
+  readonly cuts: number[][];
+  private readonly resolved: Cell[] = [];
+  private readonly singularities: Box[] = [];
+  private readonly lengths: number[];
+  private readonly pending: { box: Box; u: Samples; wasCut: boolean }[] = [];
+  private scale = 0;
+  private samplesLeft: number;
+
+  constructor(
+    private readonly profile: Profile,
+    private readonly lines: readonly (readonly number[])[],
+    isRelative: boolean,
+  ) {
+    this.cuts = lines.map(() => []);
+    this.lengths = lines.map((line) => line[line.length - 1] - line[0]);
+    this.samplesLeft = lines.length > 1 ? MOST_SAMPLES.box : MOST_SAMPLES.line;
+    const atZero = isRelative || typeof profile.outer === "string" ? 0 : Math.abs(profile.outer(0));
+    if (atZero < Infinity) this.scale = atZero;
+  }
+
+  /** Returns whether it came to an end. */
+  run(): boolean {
+    if (this.lines.reduce((count, line) => 9 * count * (line.length - 1), 1) > this.samplesLeft) return false;
+    const boxes = this.lines.reduce<Box[]>(
+      (partial, line) => partial.flatMap((box) => line.slice(1).map((to, k): Box => [...box, [line[k], to]])),
+      [[]],
+    );
+    this.queue(boxes, false);
+    for (let cell; (cell = this.pending.pop());) {
+      if (this.samplesLeft < 0 || this.singularities.length > MOST_SINGULARITIES) return false;
+      const { box, u, wasCut } = cell;
+      const { outer } = this.profile;
+      if (!(u.least <= u.most) || this.isNoise(box, u)) continue;
+      if (outer === "wave") this.visitWave(box, u);
+      else if (typeof outer === "string") this.visitSwitch(box, u, outer === "sign" ? Math.sign : Math.floor, wasCut);
+      else this.visitSmooth(box, u, outer, wasCut);
+    }
+    return true;
+  }
+
+  /** The mesh toward a singularity is the method's own business. */
+  features(axis: number): Feature[] {
+    return this.resolved.flatMap(({ box, samples, wasCut }): Feature[] => {
+      const [from, to] = box[axis];
+      const { least, most, steps, bends, count } = samples;
+      if (typeof this.profile.outer === "string") return [{ from, to, widest: 2 * (to - from) }];
+      const range = most - least;
+      if (range <= NEGLIGIBLE * this.scale) return [];
+      if (this.isBesideSingularity(box)) return [{ from, to, widest: Infinity }];
+      // The distance over which it changes, in samples. A cell that was not cut may lie on top of a broad hill.
+      const height = wasCut ? 0 : Math.max(-least, most);
+      const span = Math.max(range / steps[axis], steps[axis] / bends[axis] || 0, Math.sqrt(height / bends[axis]) || 0);
+      // An element on a tail need only see that tail, so it may be wider the lower the tail is.
+      const lowness = 1 + Math.log(Math.max(1, this.scale / range)) / 2;
+      return [{ from, to, widest: (4 * span * lowness * (to - from)) / (count - 1) }];
+    });
+  }
+
+  /** The highest cell is visited first, so that the scale is known before the tails are met. */
+  private queue(boxes: readonly Box[], wasCut: boolean): void {
+    const { argument, outer } = this.profile;
+    const cells = boxes.map((box) => {
+      const u = sampleIn(box, argument);
+      this.samplesLeft -= u.values.length;
+      const [below, above] = typeof outer === "string" || boxes.length < 2 ? [0, 0] : boundsOf(outer, u);
+      return { box, u, wasCut, height: above - below || 0 };
+    });
+    for (const cell of cells.sort((p, q) => p.height - q.height)) this.pending.push(cell);
+  }
+
+  /** Returns false if the cell is too narrow to cut. */
+  private cut(box: Box, axis: number, place = box[axis][0] + CUT * (box[axis][1] - box[axis][0])): boolean {
+    const [from, to] = box[axis];
+    const least = Math.min(this.lengths[axis], 1) * (box.length > 1 ? 1e-13 : 1e-40);
+    if (to - from <= Math.max(64 * Number.EPSILON * Math.max(-from, to), least)) return false;
+    this.cuts[axis].push(place);
+    const part = (limits: Box[number]): Box => box.map((own, index) => (index === axis ? limits : own));
+    this.queue([part([from, place]), part([place, to])], true);
+    return true;
+  }
+
+  /** Where terms cancel, a tiny cell shows only their rounding. */
+  private isNoise(box: Box, u: Samples): boolean {
+    const isTiny = box.every(([from, to]) => to - from < 1e-6 * Math.max(-from, to));
+    return isTiny && box.length === 1 && u.turns > 3 && new Set(u.values).size < u.count - 2;
+  }
+
+  private visitWave(box: Box, u: Samples): void {
+    if (u.above - u.below > Math.PI) this.cut(box, largestAt(u.steps));
+  }
+
+  private visitSmooth(box: Box, u: Samples, outer: (u: number) => number, wasCut: boolean): void {
+    const samples = mapped(u, outer);
+    const { least, most, steps, hasGaps } = samples;
+    const [below, above] = boundsOf(outer, u);
+    const flat = Math.max(NEGLIGIBLE * this.scale, 1e-14 * Math.min(Math.abs(least), Math.abs(most)), 1e-290);
+    if (!(above - below > flat && least <= most)) return;
+    // The edge of a branch in several variables is found by the switch that guards it.
+    if (hasGaps && box.length > 1) return;
+    const isSteep = Math.max(...steps) > STEEPEST * (most - least);
+    if (!isSteep && above - below <= LOOSEST_BOUND * (most - least)) {
+      this.resolved.push({ box, samples, wasCut });
+      if (!this.isBesideSingularity(box)) this.scale = Math.max(this.scale, most - least);
+    } else if (!this.cut(box, largestAt(isSteep ? steps : u.steps)) && most - least > flat) {
+      this.singularities.push(box);
+    }
+  }
+
+  private visitSwitch(box: Box, u: Samples, branch: (u: number) => number, wasCut: boolean): void {
+    if (branch(u.below) === branch(u.above)) return;
+    const branches = u.values.map(branch);
+    if (box.length === 1) {
+      const differs = (k: number) => Math.abs(branches[k] - branches[k - 1]) > 0;
+      const gap = [4, 5, 3, 6, 2, 7, 1, 8].find(differs);
+      const place = gap === undefined ? undefined : this.turningPoint(box[0], gap, branch);
+      if (place !== undefined) this.breaks.push(place);
+      this.cut(box, 0, place);
+      return;
+    }
+    // In several variables no mesh follows a switch. It is enough that the nodes see both of its sides.
+    const top = branch(u.most);
+    const share = branches.filter((own) => own === top).length / branches.length;
+    const isStraight = Math.max(...u.bends) <= 0.2 * Math.max(...u.steps) && top - branch(u.least) <= 2;
+    if (u.hasGaps || isStraight) return;
+    if (share < 0.1 || share > 0.9) this.cut(box, largestAt(u.steps));
+    else if (wasCut) this.resolved.push({ box, samples: u, wasCut });
+  }
+
+  private turningPoint(limits: Box[number], gap: number, branch: (u: number) => number): number {
+    const at = (x: number) => branch(clipped(this.profile.argument, [x]));
+    let [before, after] = [placeIn(limits, gap - 1, 9), placeIn(limits, gap, 9)];
+    const first = at(before);
+    // A switch at 0 would take a thousand halvings.
+    if (before < 0 && after > 0) [before, after] = at(0) === first ? [0, after] : [before, 0];
+    for (let pass = 0; pass < 160; pass++) {
+      const middle = (before + after) / 2;
+      if (middle === before || middle === after) break;
+      if (at(middle) === first) before = middle;
+      else after = middle;
+      this.samplesLeft--;
+    }
+    return before === 0 ? 0 : after;
+  }
+
+  private isBesideSingularity(box: Box): boolean {
+    return this.singularities.some((point) =>
+      box.every(([from, to], axis) => Math.max(from - point[axis][1], point[axis][0] - to) <= 4 * (to - from)),
+    );
+  }
+}
+
+function boundsOf(outer: (u: number) => number, { below, above, least, most }: Samples): [number, number] {
+  const values = [below, least, most, above, ...(below < 0 && above > 0 ? [0] : [])]
+    .map((u) => clipped(outer, [u]))
+    .filter((value) => !Number.isNaN(value));
+  return [Math.min(...values), Math.max(...values)];
+}
+
+function largestAt(values: readonly number[]): number {
+  return Math.max(0, values.indexOf(Math.max(...values)));
+}
