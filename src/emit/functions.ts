@@ -1,3 +1,4 @@
+import { substitute } from "../symbolic/traverse.js";
 import { featuresCode } from "./profile-code.js";
 import type { Plan, Stepping } from "../scheme/plan.js";
 import { ZERO } from "../symbolic/build.js";
@@ -127,7 +128,9 @@ function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, st
     ) {
       const data = model.unknowns.map((name) => {
         const given = stepping.values.get(name);
-        return given ? writer.arrow(spaceNames(plan), given) : "undefined";
+        // A point source has no value at its place, and is 0 elsewhere.
+        const tables = new Map([...plan.atoms.keys()].map((atom) => [atom, ZERO]));
+        return given ? writer.arrow(spaceNames(plan), substitute(given, tables)) : "undefined";
       });
       discrete = `${writer.runtime("withExactStart")}(${discrete}, ${space}, [${data.join(", ")}])`;
     }

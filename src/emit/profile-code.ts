@@ -1,7 +1,7 @@
 import type { Plan } from "../scheme/plan.js";
 import { dataProfiles, type Profile, type Profiles } from "../scheme/profiles.js";
 import { variable } from "../symbolic/build.js";
-import type { Lambda } from "../symbolic/expression.js";
+import type { Expr, Lambda } from "../symbolic/expression.js";
 import { functionNamed } from "../symbolic/functions.js";
 import { keyOf, substitute } from "../symbolic/traverse.js";
 import type { FunctionWriter } from "./function-writer.js";
@@ -35,16 +35,28 @@ export function profileLines(writer: FunctionWriter, profiles: Profiles, fields 
       return `...${writer.runtime("termsFrom")}(${each}, ${writer.plain(from)}, ${writer.plain(to)}).flat()`;
     }
     const { over, argument, outer, inner } = profile;
-    const names = over.map((name) => (fields.has(name) ? `$${fields.get(name)}Value` : name));
-    const named = substitute(argument, new Map(over.map((name, k) => [name, variable(names[k])])));
     return objectOf([
-      `over: [${over.map((name) => fields.get(name) ?? JSON.stringify(name)).join(", ")}]`,
-      `argument: (${names.map((name) => writer.plain(variable(name))).join(", ")}) => ${writer.plain(named)}`,
+      ...formulaCode(writer, over, argument, fields),
       `outer: ${typeof outer === "string" ? JSON.stringify(outer) : outerCode(writer, outer)}`,
       ...(inner.length > 0 ? [`inner: [${inner.map(codeOf).join(", ")}]`] : []),
     ]);
   };
   return profiles.map((profile) => `${codeOf(profile)},`);
+}
+
+/** The properties `over` and `argument`. */
+export function formulaCode(
+  writer: FunctionWriter,
+  over: readonly string[],
+  e: Expr,
+  fields: ReadonlyMap<string, string>,
+): string[] {
+  const names = over.map((name) => (fields.has(name) ? `$${fields.get(name)}Value` : name));
+  const named = substitute(e, new Map(over.map((name, k) => [name, variable(names[k])])));
+  return [
+    `over: [${over.map((name) => fields.get(name) ?? JSON.stringify(name)).join(", ")}]`,
+    `argument: (${names.map((name) => writer.plain(variable(name))).join(", ")}) => ${writer.plain(named)}`,
+  ];
 }
 
 function outerCode(writer: FunctionWriter, outer: Lambda): string {

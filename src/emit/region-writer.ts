@@ -1,5 +1,6 @@
+import { radicandsOf } from "../scheme/roots.js";
 import { fieldProfiles } from "../scheme/profiles.js";
-import { profileLines } from "./profile-code.js";
+import { formulaCode, profileLines } from "./profile-code.js";
 import type { Atom, FieldAtom } from "../scheme/lower/atoms.js";
 import { changesWith } from "../scheme/lower/axis-operator.js";
 import type { Plan, PlannedAxis, PlannedRegion } from "../scheme/plan.js";
@@ -88,8 +89,21 @@ export class RegionWriter {
   watch(): Lines {
     const { writer, plan } = this.context;
     const profiles = fieldProfiles(plan.model, this.region.residual, [...this.fields.keys()]);
-    if (profiles.length === 0) return [];
-    return [`${writer.runtime("watch")}(${this.name}, [`, indented(profileLines(writer, profiles, this.fields)), "]);"];
+    const radicands = radicandsOf(this.region.residual).map((radicand) => {
+      const over = [...plan.axes.map(({ name }) => name), ...this.fields.keys()].filter((name) =>
+        freeVariables(radicand).has(name),
+      );
+      return objectOf(formulaCode(writer, over, radicand, this.fields));
+    });
+    const list = (name: string, lines: readonly string[]) =>
+      lines.length > 0 && [`${writer.runtime(name)}(${this.name}, [`, indented(lines), "]);"];
+    return [
+      list("watch", profileLines(writer, profiles, this.fields)),
+      list(
+        "watchRoots",
+        radicands.map((code) => `${code},`),
+      ),
+    ];
   }
 
   /** Brings the operators in space whose order changes with stepped time to the present step. */

@@ -1,3 +1,4 @@
+import { withoutImpulses } from "./impulses.js";
 import type { Finding } from "../language/diagnostic.js";
 import { excerpt } from "../language/suggest.js";
 import { SolveError } from "../runtime/failure.js";
@@ -26,7 +27,7 @@ export function onExact(
 ): ((e: Expr) => Expr) | undefined {
   if (![left, right].flatMap(unknownsIn).every((name) => model.exact.has(name))) return undefined;
   const carryOut = carrierAt(model, values);
-  return (e) => carryOut(replaceUnknowns(e, model.exact), span);
+  return (e) => carryOut(replaceUnknowns(withoutImpulses(e), model.exact), span);
 }
 
 export function checkEquation(model: Model, equation: Equation, points: readonly Values[]): Finding | undefined {

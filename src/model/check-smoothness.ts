@@ -38,7 +38,11 @@ export function checkSmoothness(model: Model, equation: Equation, points: readon
   return undefined;
 }
 
-function jumpOf(e: Expr, axis: ModelAxis, points: readonly Values[]): { place: number; size: number } | undefined {
+export function jumpOf(
+  e: Expr,
+  axis: ModelAxis,
+  points: readonly Values[],
+): { place: number; size: number } | undefined {
   for (const point of points.slice(0, 4)) {
     for (const place of switchPlaces(e, axis, point)) {
       const across = (share: number) => {

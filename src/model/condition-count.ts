@@ -17,6 +17,10 @@ export interface Tally {
   readonly occurrences: readonly Occurrence[];
   /** Each with the order of its highest derivative at the defaults. */
   readonly conditions: readonly (Condition & { readonly order: number })[];
+  /** How many of them give the inner derivative of a sequential one. */
+  readonly inner: number;
+  /** For the initial value of an algebraic unknown: the test that it fails its equation. */
+  readonly inconsistent?: Expr;
   readonly declaredAt: Span;
 }
 
@@ -62,6 +66,17 @@ export function guardCount(tally: Tally, guards: Guards): void {
   }
 
   if (conditions.length === 0) return;
+  if (tally.inconsistent) {
+    guards.add({
+      violated: tally.inconsistent,
+      severity: "error",
+      code: "extra-condition",
+      message: [`\`${unknown}\` follows from its equation, which this value does not satisfy at the start`],
+      help: "remove the condition, or correct it: it can only pick among the equation's roots",
+      span: conditions[0].span,
+    });
+    return;
+  }
   const spare = conditions.reduce((last, condition) => (condition.order >= last.order ? condition : last));
   const help =
     order.kind === "constant"
@@ -70,7 +85,8 @@ export function guardCount(tally: Tally, guards: Guards): void {
   // Derivatives from both sides, as in the fractional Laplacian, take a value at each end even below order 1.
   const isTwoSided = new Set(occurrences.flatMap(({ sides }) => sides)).size === 2;
   const hasBothEnds = conditions.length === 2 && conditions[0].end !== conditions[1].end;
-  const violated = call("less", isTwoSided && hasBothEnds ? add(needed, 1) : needed, given);
+  const most = tally.inner > 0 ? call("max", needed, tally.inner + 1) : needed;
+  const violated = call("less", isTwoSided && hasBothEnds ? add(needed, 1) : most, given);
   guards.add({
     violated,
     severity: "error",

@@ -1,3 +1,4 @@
+import { withoutImpulses } from "./impulses.js";
 import { refuse, type Span } from "../language/diagnostic.js";
 import { abandon } from "../language/findings.js";
 import type { StatementOf, Word } from "../language/syntax.js";
@@ -85,7 +86,7 @@ export function deriveSource(
     refuse("bad-derive", message, equation.span, `add it as a term of its own: \`... + ${name}\``);
   }
   const [slope, rest] = [parts.slope, parts.rest].map((part) =>
-    carryOut(withExact(part, exact, `\`derive ${name}\``, span), equation.span),
+    carryOut(withExact(withoutImpulses(part), exact, `\`derive ${name}\``, span), equation.span),
   );
   if (isConstant(slope, 0)) {
     refuse(

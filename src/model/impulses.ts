@@ -1,15 +1,43 @@
+import { print } from "../symbolic/print.js";
+import { add, isConstant, ONE, subtract, termsOf, variable, ZERO } from "../symbolic/build.js";
+import { beforeSteps, jumpsAlong, startValue } from "../symbolic/jumps.js";
 import { refuse, type Span } from "../language/diagnostic.js";
 import { isSeries, linearIn } from "../symbolic/breaks.js";
 import type { Call, Expr } from "../symbolic/expression.js";
-import { children, dependsOn, hasUnknown, memoised, nodesOf } from "../symbolic/traverse.js";
-import type { Model } from "./model.js";
+import { at, children, dependsOn, hasUnknown, mapChildren, memoised, nodesOf } from "../symbolic/traverse.js";
+import type { Guards } from "./guards.js";
+import type { Model, ModelAxis } from "./model.js";
 
-export function isImpulse(e: Expr): e is Call {
+export function isImpulse(e: Expr): e is Call & { readonly name: "delta" } {
   return e.kind === "call" && e.name === "delta";
 }
 
 export function hasImpulse(e: Expr, axis?: string): boolean {
   return nodesOf(e).some((node) => isImpulse(node) && (axis === undefined || dependsOn(node, axis)));
+}
+
+export function withoutImpulses(e: Expr, axis?: string): Expr {
+  const isOwn = (node: Expr) => isImpulse(node) && (axis === undefined || dependsOn(node, axis));
+  return memoised<Expr>((node, recur) => (isOwn(node) ? ZERO : mapChildren(node, recur)))(e);
+}
+
+/** A derivative starts from the right-hand limit of `if(t > lo, 1, 0)`, and so sees no jump. Few would expect that. */
+export function guardStartingJumps(sides: readonly Expr[], axes: readonly ModelAxis[], guards: Guards): void {
+  for (const node of sides.flatMap(nodesOf)) {
+    if (node.kind !== "applied" || ["rl", "rl_integral", "riesz"].includes(node.operator) || node.side === "right")
+      continue;
+    const { name, lo } = axes.find((axis) => axis.name === node.axis)!;
+    const data = add(...termsOf(node.operand).filter((term) => !hasUnknown(term)));
+    if (jumpsAlong(data, name).length === 0 || nodesOf(data).some(({ kind }) => kind === "applied")) continue;
+    const [written, seen] = [at(beforeSteps(data, name), name, lo), startValue(data, name, lo)];
+    const isSettled = [written, seen].every((value) => nodesOf(value).every((part) => part.kind !== "choice"));
+    if (!isSettled || isConstant(subtract(written, seen), 0)) continue;
+    const message = [
+      `this derivative starts from the value just after the start of ${name}, so it does not see the jump there`,
+    ];
+    const help = `to count the jump, write it with \`step(${print(subtract(variable(name), lo))})\``;
+    guards.add({ violated: ONE, severity: "warning", code: "jump-at-start", message, help, span: node.span });
+  }
 }
 
 /** Refuses a `delta` that has no meaning where it stands. `end` is the axis at whose end the expression is read. */

@@ -1,3 +1,5 @@
+import { jumpsAlong } from "../symbolic/jumps.js";
+import { nodesOf } from "../symbolic/traverse.js";
 import { ModelError, refuse } from "../language/diagnostic.js";
 import { abandon, Findings } from "../language/findings.js";
 import { locate } from "../language/render.js";
@@ -16,7 +18,7 @@ import type { Model } from "./model.js";
 import { guardOperators } from "./operator-guards.js";
 import { samplePoints } from "./sampling.js";
 import { findStructure } from "./structure.js";
-import { checkImpulses, hasImpulse } from "./impulses.js";
+import { checkImpulses, guardStartingJumps, hasImpulse } from "./impulses.js";
 
 /** Text to a checked model. Throws a ModelError that lists every error found, each with its line and column. */
 export function readModel(text: string): Model {
@@ -43,6 +45,7 @@ function complete(draft: Draft, findings: Findings): Model {
   );
   if (findings.list().some(({ code }) => code === "bad-delta")) abandon();
   const operatorsHold = guardOperators([...sides, ...draft.exact.map(({ value }) => value)], axes, guards);
+  guardStartingJumps(sides, axes, guards);
   const placed = findings.attemptEach(draft.conditions, (stated) => {
     const { axis, left, right, when, span } = stated;
     const end = endOf(stated, axisNamed(axis), guards, text);
@@ -66,8 +69,12 @@ function complete(draft: Draft, findings: Findings): Model {
     const { left, fromExact, span } = condition;
     const right = fromExact ? withExact(left, exact, "a right side of `exact`", span) : condition.right;
     const atInfinity = condition.end === "hi" && isConstant(axisNamed(condition.axis).hi, Infinity);
-    const worked = (side: Expr) =>
-      atInfinity ? withLimitAtInfinity(carryOut(side, span), condition.axis, inside, span) : carryOut(side, span);
+    // A jump under an operator in time is the scheme's to count.
+    const isLeft = (node: Expr) => node.kind === "applied" && node.axis === time && jumpsAlong(node, time).length > 0;
+    const worked = (side: Expr) => {
+      if (atInfinity) return withLimitAtInfinity(carryOut(side, span), condition.axis, inside, span);
+      return !fromExact && condition.axis !== time && nodesOf(side).some(isLeft) ? side : carryOut(side, span);
+    };
     return { ...condition, left: worked(left), right: worked(right) };
   });
 

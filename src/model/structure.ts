@@ -1,7 +1,8 @@
+import { inconsistencyOf, innerDerivativeIn } from "./extra-conditions.js";
 import type { Findings } from "../language/findings.js";
 import type { Word } from "../language/syntax.js";
 import { wholeOrder } from "../runtime/definitions/elementary.js";
-import { subtract } from "../symbolic/build.js";
+import { isConstant, subtract } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
 import { guardCount, guardRepeats, highestOrder } from "./condition-count.js";
 import { ownersOf } from "./condition-owners.js";
@@ -11,7 +12,7 @@ import { valueOf, type Guards } from "./guards.js";
 import type { Condition, Equation, Model } from "./model.js";
 import { occurrencesIn } from "./orders.js";
 
-interface Parts extends Pick<Model, "axes" | "time"> {
+interface Parts extends Pick<Model, "axes" | "time" | "parameters"> {
   readonly unknowns: readonly Word[];
   readonly equations: readonly Equation[];
   readonly conditions: readonly Omit<Condition, "unknown">[];
@@ -53,7 +54,11 @@ export function findStructure(parts: Parts, guards: Guards, findings: Findings):
         .filter((_, index) => owners[index] === unknown)
         .map((claim) => ({ ...claim.condition, unknown, order: claim.orders.get(unknown) ?? 0 }));
       orders.get(unknown)?.set(axis.name, highestOrder(occurrences, ranges));
-      guardCount({ unknown, axis, isTime: axis.name === time, occurrences, conditions, declaredAt }, guards);
+      const isTime = axis.name === time;
+      const inner = conditions.filter((condition) => innerDerivativeIn(condition, parts.equations)).length;
+      const isAlgebraic = isConstant(orders.get(unknown)!.get(axis.name)!, 0) && (isTime || axes.length === 1);
+      const inconsistent = isAlgebraic && conditions.length === 1 ? inconsistencyOf(unknown, axis, parts) : undefined;
+      guardCount({ unknown, axis, isTime, occurrences, conditions, inner, inconsistent, declaredAt }, guards);
     });
   }
   const conditions = parts.conditions.map((condition) => ({ ...condition, unknown: ownerOf.get(condition) ?? "" }));

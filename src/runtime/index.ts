@@ -25,6 +25,7 @@ export { amplification } from "./system/amplification.js";
 export { fitted, initialSystem } from "./system/initial.js";
 export { Newton } from "./system/newton.js";
 export { solveNonlinear } from "./system/nonlinear.js";
+export { watchRoots } from "./system/roots.js";
 export { Space } from "./system/space.js";
 export { System } from "./system/system.js";
 export { varying, varyingAlong } from "./system/varying.js";
@@ -65,7 +66,7 @@ export { checkStepLimit } from "./time/step-limit.js";
 export { trapezoid } from "./time/trapezoid.js";
 
 // What derived expressions call.
-export { sech, sumOf, termsFrom, wholeOrder } from "./definitions/elementary.js";
+export { root, sech, sumOf, termsFrom, wholeOrder } from "./definitions/elementary.js";
 export { caputoDrops, caputoKeeps, orderIsCovered, powerIsIntegrable } from "./definitions/existence.js";
 export { infimum, supremum } from "./definitions/extremes.js";
 export { abelIntegral, abelIntegralFromEnds, definiteIntegral } from "./definitions/integrals.js";

@@ -1,3 +1,5 @@
+import { tau } from "./methods/modal.js";
+import { withInnerUnknowns } from "./sequential.js";
 import { refuse } from "../language/diagnostic.js";
 import type { Condition, Model, ModelAxis, Scheme } from "../model/model.js";
 import { constant, factorsOf, isConstant, subtract, termsOf, ZERO } from "../symbolic/build.js";
@@ -57,6 +59,10 @@ export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey
   if (!takesPieces && hasLandmarks && !needs.isFractional && highestOrder(model, axis) <= 4) {
     return { ...piecewiseChoice(model, axis, needs, { n }), definition: piecewise, automatic: "ungradedPiecewise" };
   }
+  // Collocation of an odd derivative above the first has modes that grow, and the tau method has none.
+  if (highestOrder(model, axis) % 2 === 1 && !takesPieces && !needs.isFractional && model.time && !needs.isTime) {
+    return { definition: tau, runtime: "tau", args: [LEGENDRE, record({ n })], order, automatic: "tau" };
+  }
   const nested = freeInnerEnds(model, axis);
   if (!takesPieces || hasMovingJump(model, axis) || (nested && !hasBreaks)) {
     return collocated(LEGENDRE, "collocation", "lobatto", nested);
@@ -79,7 +85,7 @@ function collocated(
 /** Time, or the only axis, with all its conditions at the start, and operators that look only backward. */
 function canMarch(stated: Model, axis: ModelAxis, { isTime, features }: AxisSurvey): boolean {
   if (!isTime && stated.axes.length > 1) return false;
-  const model = forElements(stated, axis.name);
+  const model = forElements(withInnerUnknowns(stated, axis.name), axis.name);
   return (
     highestOrder(model, axis) <= (hasSingularPsi(model, axis) ? 1 : 2) &&
     model.conditions.every((condition) => condition.axis !== axis.name || givesStart(condition)) &&

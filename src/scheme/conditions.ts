@@ -1,3 +1,4 @@
+import { beforeSteps } from "../symbolic/jumps.js";
 import { locate } from "../language/render.js";
 import type { Span } from "../language/diagnostic.js";
 import type { Condition, Model } from "../model/model.js";
@@ -52,8 +53,13 @@ function lowerCondition(lowering: Lowering, condition: Condition, time: string |
   const lowered = lowering.lower(subtract(condition.right, condition.left), {
     plain: new Set([axis.name]),
     within: [],
+    span,
   });
-  const residual = at(lowered, axis.name, end !== "hi" ? axis.lo : isHalfLine(axis) ? constant(FAR) : axis.hi);
+  const residual = at(
+    end === "lo" && axis.name === time ? beforeSteps(lowered, time) : lowered,
+    axis.name,
+    end !== "hi" ? axis.lo : isHalfLine(axis) ? constant(FAR) : axis.hi,
+  );
 
   const fields = atoms.fieldsIn(residual).map(([, field]) => field);
   const own = fields.filter((field) => field.unknown === unknown || lowering.auxiliaries.has(field.unknown));

@@ -34,6 +34,14 @@ export function initialData(lowering: Lowering, conditions: readonly LoweredCond
       );
     }
     const given = negate(divide(known, coefficient));
+    if (order > 0 && lowering.axes.some(({ name }) => lowering.atoms.hasTableAlong(given, name))) {
+      refuse(
+        "unsupported-jump",
+        "an initial slope cannot hold a `delta`",
+        span,
+        `add it to the equation, times delta(${time})`,
+      );
+    }
     const earlier = data[order].get(field.unknown);
     if (earlier && !when) refuse("repeated-condition", `this condition gives a value that another gives too`, span);
     data[order].set(field.unknown, when ? choice(when, given, earlier ?? ZERO) : given);

@@ -1,7 +1,9 @@
+import { balancesImpulses, withImpulsesAsSteps, withJumpsLifted } from "./impulses.js";
+import { withInnerUnknowns } from "./sequential.js";
 import { ModelError } from "../language/diagnostic.js";
 import { Findings } from "../language/findings.js";
 import { Guards } from "../model/guards.js";
-import type { Guard, Model } from "../model/model.js";
+import type { Equation, Guard, Model } from "../model/model.js";
 import { rangesOf } from "../symbolic/bounds.js";
 import { subtract } from "../symbolic/build.js";
 import { toleranceOf } from "./auto.js";
@@ -26,9 +28,14 @@ export function planModel(model: Model, schemeName?: string): Plan {
   const last = axes[axes.length - 1];
   const isStepped = last.method.definition.kind === "stepper";
 
-  const lifts = boundaryLifts(model, axes);
-  const stated = last.method.definition.name === "elements" ? forElements(model, last.name) : model;
-  const lowering = new Lowering(withoutLifts(stated, lifts), axes);
+  const boundary = boundaryLifts(model, axes);
+  const jumps = isStepped
+    ? withJumpsLifted(withImpulsesAsSteps(withInnerUnknowns(model, last.name), last.name), last)
+    : undefined;
+  const lifts = new Map([...boundary, ...(jumps?.lifts ?? [])]);
+  const stated =
+    last.method.definition.name === "elements" ? forElements(jumps!.model, last.name) : (jumps?.model ?? model);
+  const lowering = new Lowering(withoutLifts(stated, boundary), axes);
   const all = lowerConditions(lowering, isStepped ? last.name : model.time);
 
   // Steppers and the integrated form take the initial data in, so those conditions take no rows.
@@ -78,13 +85,22 @@ function withGuards(model: Model, added: readonly Guard[]): Model {
 function lowerEquations(lowering: Lowering): Pointwise[] {
   const { model, axes } = lowering;
   const separate = axes.filter(({ method }) => method.separateProducts);
-  return model.equations.map(({ left, right, span }, index) => ({
+  const lowered = (equation: Equation) => {
+    const { left, right, span } = equation;
+    return lowering.lower(subtract(right, left), {
+      plain: new Set(),
+      within: [],
+      span,
+      isBalanced: balancesImpulses(model, equation),
+    });
+  };
+  return model.equations.map((equation, index) => ({
     place: { kind: "equation" },
     unknown: model.unknowns[index],
-    line: lineOf(model, span),
+    line: lineOf(model, equation.span),
     residual: separate.reduce(
       (residual, { name }) => withProjectedCoefficients(lowering, residual, name),
-      lowering.lower(subtract(right, left)),
+      lowered(equation),
     ),
   }));
 }

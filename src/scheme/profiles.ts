@@ -124,6 +124,7 @@ function stepsOf(e: Expr, setting: Setting): Profiles {
 
   const ofCall = (node: Call, inner: Profiles): Profiles => {
     const { name, args } = node;
+    if (name === "root") return ofPower({ kind: "power", base: args[0], exponent: args[1] }, inner);
     if (name === "floor") return step(args[0], "floor", inner);
     const quantity = name === "delta" ? args[0] : switchOf(node);
     if (quantity) return step(quantity, "sign", inner);

@@ -1,7 +1,10 @@
+import { beforeSteps, jumpsAlong } from "../symbolic/jumps.js";
+import { withRootsOfZero } from "./roots.js";
+import { addOperandSlopes, isInfiniteAtStart, refuseHigherRates } from "./start.js";
 import { refuse } from "../language/diagnostic.js";
 import { call, choice, isConstant, subtract, variable, ZERO } from "../symbolic/build.js";
 import { derivative } from "../symbolic/derivative.js";
-import type { Expr } from "../symbolic/expression.js";
+import type { Call, Expr } from "../symbolic/expression.js";
 import { isBelow, scopeOf } from "../symbolic/scope.js";
 import { at, substitute } from "../symbolic/traverse.js";
 import type { LoweredCondition } from "./conditions.js";
@@ -9,7 +12,7 @@ import { type InitialData, initialData } from "./initial-data.js";
 import type { FieldAtom } from "./lower/atoms.js";
 import { type AxisOperator, wholeOrderOf } from "./lower/axis-operator.js";
 import type { Lowering } from "./lower/lowering.js";
-import { readsStartOfStep, withRiemannOperators, withRoughSource } from "./methods/steppers.js";
+import { readsStartOfStep, withJumps, withRiemannOperators, withRoughSource } from "./methods/steppers.js";
 import type { PlannedAxis, Problem, Stepping } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
 import { hasRoughSource } from "./rough-source.js";
@@ -26,6 +29,8 @@ export function planStepping(
   const time = axis.name;
   const data = initialData(lowering, initial, time);
   refuseIdleSlopes(lowering, initial, time);
+  if (axis.method.definition.name === "trapezoid") refuseHigherRates(lowering, regions, time);
+  addOperandSlopes(lowering, axis, data);
   const boundary = given.map((condition) =>
     mustHoldAtStart(lowering, condition, axis, data) ? { ...condition, atStart: true } : condition,
   );
@@ -40,7 +45,11 @@ export function planStepping(
     place.kind === "equation" &&
     !place.algebraic &&
     !(atoms.byName.get(name) as FieldAtom).operators.has(time);
-  const problem = problemOf(lowering, stepRegions, { time, wide: Boolean(axis.method.wide), lagged: isLagged });
+  const problem = problemOf(
+    lowering,
+    axis.method.adaptive ? stepRegions.map((region) => withRootsOfZero(lowering, region)) : stepRegions,
+    { time, wide: Boolean(axis.method.wide), lagged: isLagged },
+  );
   const lagged = problem.regions.flatMap((region) =>
     [...region.coefficients.keys()].filter((name) => isLagged(name, region)),
   );
@@ -54,7 +63,7 @@ export function planStepping(
       return [{ ...atStart, residual: keepingGhost(lowering, atStart.residual, boundary[place.index], data) }];
     }
     const followsOthers = lowering.auxiliaries.has(unknown) || (place.kind === "equation" && place.algebraic);
-    if (followsOthers && !data[0].has(unknown)) {
+    if (followsOthers && !data[0].has(unknown) && !isInfiniteAtStart(lowering, atStart, data)) {
       if (!atoms.hasField(atStart.residual)) refuseFirstKind(lowering, unknown, axis);
       return [{ ...atStart, place: { kind: "equation" } }];
     }
@@ -68,7 +77,8 @@ export function planStepping(
       },
     ];
   });
-  const method = hasRoughSource(lowering, regions, axis) ? withRoughSource(axis.method) : axis.method;
+  const plain = hasRoughSource(lowering, regions, axis) ? withRoughSource(axis.method) : axis.method;
+  const method = hasJumps(lowering, time) ? withJumps(plain) : plain;
   const stepped = { ...axis, method: hasRiemannOperator(lowering, time) ? withRiemannOperators(method) : method };
   return {
     axes: lowering.axes.map((other) => (other === axis ? stepped : other)),
@@ -121,6 +131,16 @@ function keepingGhost(
   return choice(call("equal", coefficient, 0), subtract(given, variable(name)), residual);
 }
 
+/** Whether an unknown may jump in time, or have an impulse. */
+function hasJumps({ model, auxiliaries }: Lowering, time: string): boolean {
+  const isStep = ({ name }: Call) => name === "less_step" || name === "floor";
+  const written = [...model.equations, ...model.conditions].map(({ left, right }) => subtract(left, right));
+  return (
+    [...auxiliaries.values()].some((operand) => jumpsAlong(operand, time).length > 0) ||
+    written.some((e) => jumpsAlong(e, time).some(isStep))
+  );
+}
+
 function hasRiemannOperator({ atoms }: Lowering, time: string): boolean {
   return [...atoms.byName.values()].some((atom) => {
     const operator = atom.kind === "field" ? atom.operators.get(time) : undefined;
@@ -147,7 +167,7 @@ function readAtStart(
     const isSlope = operators.size === 1 && wholeOrderOf(operators.get(time)) === 1;
     values.set(name, (isSlope && slopes.get(unknown)) || ZERO);
   }
-  return at(substitute(e, values), time, lo);
+  return at(beforeSteps(substitute(e, values), time), time, lo);
 }
 
 function refuseFirstKind({ model }: Lowering, unknown: string, { name, method }: PlannedAxis): never {

@@ -1,4 +1,4 @@
-import { sech, sumOf, wholeOrder } from "../runtime/definitions/elementary.js";
+import { root, sech, sumOf, wholeOrder } from "../runtime/definitions/elementary.js";
 import { caputoDrops, caputoKeeps, orderIsCovered, powerIsIntegrable } from "../runtime/definitions/existence.js";
 import { infimum, supremum } from "../runtime/definitions/extremes.js";
 import { abelIntegral, abelIntegralFromEnds, definiteIntegral } from "../runtime/definitions/integrals.js";
@@ -135,6 +135,9 @@ export const FUNCTIONS: Readonly<Record<string, FunctionEntry>> = {
   or: test("||", (a, b) => a !== 0 || b !== 0),
   not: { arity: 1, visible: false, evaluate: (a) => Number(a === 0), derivative: () => ZERO, code: { prefix: "!" } },
 
+  root: helper("root", 2, root, ([base, exponent], index) =>
+    index === 0 ? multiply(exponent, call("root", base, subtract(exponent, 1))) : undefined,
+  ),
   whole_order: helper("wholeOrder", 1, wholeOrder, () => ZERO),
   supremum: helper("supremum", 3, supremum),
   infimum: helper("infimum", 3, infimum),

@@ -1,3 +1,4 @@
+import { isImpulse, withoutImpulses } from "../model/impulses.js";
 import { refuse } from "../language/diagnostic.js";
 import { unknownsIn } from "../model/dependence.js";
 import { valueOf } from "../model/guards.js";
@@ -9,7 +10,7 @@ import { samplePoints } from "../model/sampling.js";
 import { defaultsOf } from "../scheme/survey.js";
 import { add, divide, isConstant, multiply, negate, ONE, subtract, variable, ZERO } from "../symbolic/build.js";
 import type { Expr } from "../symbolic/expression.js";
-import { dependsOn, nodesOf, replaceUnknowns, substitute } from "../symbolic/traverse.js";
+import { dependsOn, mapChildren, memoised, nodesOf, replaceUnknowns, substitute } from "../symbolic/traverse.js";
 import { alignedCount, coarsestOf } from "./baseline.js";
 import { operatorsFrom, seesValue } from "./ends.js";
 import { Layers } from "./layers.js";
@@ -108,22 +109,26 @@ export function withSolutions(model: Model, solutions: ReadonlyMap<string, Expr>
   const derived = new Map([...model.derived].map(([name, value]) => [name, multiply(subtract(1, weight), value)]));
   const taken = [...model.parameters, ...model.axes].map(({ name }) => name);
 
+  // No source is a function that could balance an impulse.
+  const weighed = memoised<Expr>((e, recur) =>
+    isImpulse(e) ? multiply(subtract(1, weight), e) : mapChildren(e, recur),
+  );
   const equations = model.equations.map((equation, index) => {
     const { left, right, span } = equation;
-    const residual = replaceUnknowns(substitute(subtract(left, right), withoutDerived), solutions);
+    const residual = replaceUnknowns(substitute(withoutImpulses(subtract(left, right)), withoutDerived), solutions);
     const name = unusedName(model.equations.length > 1 ? `source${index + 1}` : "source", [
       ...taken,
       ...derived.keys(),
     ]);
     derived.set(name, multiply(weight, carryOut(residual, span)));
-    return { left, right: add(right, variable(name)), span };
+    return { left: weighed(left), right: add(weighed(right), variable(name)), span };
   });
   const conditions = model.conditions.map((condition) => {
     const { left, right, axis, end, span } = condition;
-    const defect = carryOut(replaceUnknowns(subtract(left, right), solutions), span);
+    const defect = carryOut(replaceUnknowns(withoutImpulses(subtract(left, right)), solutions), span);
     const isFar = end === "hi" && model.axes.some(({ name, hi }) => name === axis && isConstant(hi, Infinity));
     const data = isFar ? withLimitAtInfinity(defect, axis, inside, span) : defect;
-    return { ...condition, right: add(right, multiply(weight, data)), fromExact: false };
+    return { ...condition, right: add(weighed(right), multiply(weight, data)), fromExact: false };
   });
   const schemes = model.schemes.map((scheme) => ({ ...scheme, expectations: [] }));
   return { ...model, equations, conditions, derived, exact: solutions, schemes, expectations: [] };

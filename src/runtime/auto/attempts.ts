@@ -15,6 +15,8 @@ export interface Outcome {
   readonly values: Float64Array[][];
   /** For each unknown, what its tolerance is a part of. */
   readonly sizes: readonly number[];
+  /** For each unknown, a time at which it is infinite. */
+  readonly infiniteAt: readonly (number | undefined)[];
   /** The axes whose nodes may step over something. */
   readonly blind: readonly string[];
   readonly resolution: Resolution;
@@ -79,7 +81,9 @@ export class Attempts {
         this.problem,
       );
       const values = this.probes.controlled(solution);
-      const sizes = this.probes.sizes(solution, values).map((size, k) => {
+      const peaks = this.probes.peaks(solution, this.shared.features?.along.get(this.probes.time ?? "")?.breaks);
+      const sizes = this.probes.sizes(solution, values).map((seen, k) => {
+        const size = Math.max(seen, peaks[k].size);
         const natural = run.naturalSizes?.[k] ?? 0;
         return size < CANCELLED * natural ? Math.max(size, (NOISE * natural) / this.tolerance) : size;
       });
@@ -87,7 +91,15 @@ export class Attempts {
         name === run.blindAxis ||
         (method !== "elements" && this.shared.features?.along.get(name)?.areSeenBy(solution.nodes[name]) === false);
       const blind = this.problem.axes.filter(isBlind).map(({ name }) => name);
-      return { values, sizes, blind, resolution, solution, seconds: spent() };
+      return {
+        values,
+        sizes,
+        blind,
+        infiniteAt: peaks.map(({ infiniteAt }) => infiniteAt),
+        resolution,
+        solution,
+        seconds: spent(),
+      };
     } catch (error) {
       if (error instanceof SolveError && error.code !== "aborted") return error;
       throw error;

@@ -1,3 +1,4 @@
+import { YOUNG } from "../time/elements/error-gauge.js";
 import type { RunOptions } from "../run.js";
 import { evenPoints, type Grid, type Solution } from "../solution.js";
 import { largest } from "../solvers/vectors.js";
@@ -27,7 +28,8 @@ export function withEvenOutput(solution: Solution, { axes }: AutoProblem): Solut
 /** The places at which attempts are read. Each result has an entry for each unknown. */
 export class Probes {
   private readonly points: readonly Point[];
-  private readonly time?: string;
+  /** The axis of the time elements. */
+  readonly time?: string;
 
   constructor(
     private readonly problem: AutoProblem,
@@ -44,32 +46,57 @@ export class Probes {
     return grids.map((grid) => valuesOn(solution, grid));
   }
 
-  /** The largest magnitudes: there, on the output grid, off it, and at the nodes. */
+  /** The largest magnitudes: there, on the output grid, off it, and between the nodes in space. */
   sizes(solution: Solution, controlled: Float64Array[][]): number[] {
-    const { grid, nodes, axes } = solution;
-    const offGrid = Object.entries(grid).map(([name, points]) => [
-      name,
+    const { grid, nodes } = solution;
+    const offGrid = mapValues(grid, (points, name) =>
       this.isFixed(name)
         ? pick(points, OFF_GRID)
         : OFF_GRID.map((part) => points[0] + part * (points[points.length - 1] - points[0])),
-    ]);
-    const atNodes = this.problem.axes.flatMap<Grid>(({ name, method }, index) => {
-      if (method === "fixed") return [];
-      // A solution may be infinite at the start.
-      const later =
-        name === this.time
-          ? nodes[name].filter((time) => time - axes[index].lo >= 1e-12 * (grid[name][1] - grid[name][0]))
-          : midpoints(nodes[name]);
-      const stride = name === this.time && axes.length > 1 ? Math.ceil(later.length / MOST_TIMES) : 1;
-      return this.linesAlong(
-        name,
-        later.filter((_, k) => k % stride === 0),
-        solution,
-      );
-    });
-    const grids: Grid[] = [...(this.points.length > 0 ? [grid] : []), Object.fromEntries(offGrid), ...atNodes];
+    );
+    const between = this.problem.axes
+      .filter(({ method }) => method !== "fixed" && method !== "elements")
+      .map(({ name }) => this.linesAlong(name, midpoints(nodes[name]), solution));
+    const grids: Grid[] = [...(this.points.length > 0 ? [grid] : []), offGrid, ...between];
     const all = [...controlled, ...grids.map((own) => valuesOn(solution, own))];
     return solution.unknowns.map((_, k) => all.reduce((peak, values) => Math.max(peak, largest(values[k])), 0));
+  }
+
+  /**
+   * Each unknown's peak at the edges of the time elements, which the output grid may miss. One that falls from
+   * infinity after the start or a break is not read there, and that time is given.
+   */
+  peaks(solution: Solution, breaks: readonly number[] = []): { size: number; infiniteAt?: number }[] {
+    const { time } = this;
+    if (!time) return solution.unknowns.map(() => ({ size: 0 }));
+    const all = solution.nodes[time];
+    const [lo, duration] = [all[0], all[all.length - 1] - all[0]];
+    const origins = [lo, ...breaks.filter((origin) => origin > lo && origin < lo + duration)];
+    const along = (times: ArrayLike<number>) =>
+      valuesOn(solution, this.linesAlong(time, times, solution)).map((values) => {
+        const peaks = new Float64Array(times.length);
+        values.forEach((value, p) => (peaks[p % times.length] = Math.max(peaks[p % times.length], Math.abs(value))));
+        return peaks;
+      });
+    const young = (origin: number) => YOUNG * Math.max(duration, Math.abs(origin));
+    const soon = along(
+      origins.flatMap((origin) =>
+        [1, 30, 1000].map((factor) => Math.min(lo + duration, origin + factor * young(origin))),
+      ),
+    );
+    const stride = solution.axes.length > 1 ? Math.ceil(all.length / MOST_TIMES) : 1;
+    const times = all.filter((_, k) => k % stride === 0);
+    return along(times).map((peaks, k) => {
+      const falls = (index: number) =>
+        [1, 2].every((later) => soon[k][3 * index + later - 1] > 1.1 * soon[k][3 * index + later]);
+      let [size, index] = [0, 0];
+      for (const [j, instant] of times.entries()) {
+        while (origins[index + 1] <= instant) index++;
+        if (instant - origins[index] > (falls(index) ? duration / 40 : young(origins[index])))
+          size = Math.max(size, peaks[j]);
+      }
+      return { size, infiniteAt: origins.find((_, own) => falls(own) && soon[k][3 * own] > size) };
+    });
   }
 
   /**

@@ -4,7 +4,7 @@ import { InputError, type Notice } from "../failure.js";
 import type { Run, RunOptions } from "../run.js";
 import type { Solution } from "../solution.js";
 import { Budget } from "../work.js";
-import { Attempts } from "./attempts.js";
+import { Attempts, type Outcome } from "./attempts.js";
 import type { AutoProblem, Resolution } from "./resolution.js";
 import { schemeText } from "./scheme-text.js";
 import { shortfall } from "./shortfall.js";
@@ -38,7 +38,13 @@ export function refine<Axis extends string, Unknown extends string>(
     return anywhere <= tolerance * best.sizes[k] ? Math.max(error, anywhere) : error;
   });
   const { notice, holdsUntil } = reached ? {} : shortfall(verdict, attempts);
-  const warnings = [...solution.warnings, ...fixedAxes(problem), ...allowance.notices, ...(notice ? [notice] : [])];
+  const warnings = [
+    ...solution.warnings,
+    ...fixedAxes(problem),
+    ...infinities(best, attempts.probes.time),
+    ...allowance.notices,
+    ...(notice ? [notice] : []),
+  ];
   const coverage = new Coverage(reached ? climbs : [], estimates);
   options.progress?.(1);
   return {
@@ -67,6 +73,14 @@ export function refine<Axis extends string, Unknown extends string>(
     ...(holdsUntil !== undefined && { holdsUntil }),
     scheme: schemeText(problem, best.resolution),
   };
+}
+
+function infinities({ infiniteAt, solution }: Outcome, axis?: string): Notice[] {
+  return infiniteAt.flatMap((time, k) => {
+    if (time === undefined) return [];
+    const message = `${solution.unknowns[k]} is infinite just after ${axis} = ${+time.toPrecision(12)}, so the value given at that time itself is not its limit`;
+    return { code: "infinite-value", message, help: "read it at later times only" };
+  });
 }
 
 function fixedAxes({ axes }: AutoProblem): Notice[] {

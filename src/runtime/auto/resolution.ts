@@ -23,6 +23,7 @@ export type AutoMethod =
   | "ungradedPiecewise"
   | "collocation"
   | "gaussCollocation"
+  | "tau"
   | "halfLine"
   | "piecewiseHalfLine"
   | "differences"

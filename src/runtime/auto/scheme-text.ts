@@ -23,6 +23,8 @@ function methodText(
       return `collocation(legendre, ${n}, nodes = lobatto)`;
     case "gaussCollocation":
       return `collocation(legendre, ${n}, nodes = gauss)`;
+    case "tau":
+      return `tau(legendre, ${n})`;
     case "differences":
       return `differences(${n})`;
     case "piecewiseHalfLine":

@@ -5,6 +5,11 @@ export function sech(x: number): number {
   return 1 / Math.cosh(x);
 }
 
+/** A power that is 0 wherever a fractional exponent meets a base that is not positive. */
+export function root(base: number, exponent: number): number {
+  return base <= 0 && !Number.isInteger(exponent) ? 0 : base ** exponent;
+}
+
 /** More terms than this are taken for a mistake: each evaluation would take a visible time. */
 const MAX_TERMS = 1e6;
 

@@ -1,6 +1,6 @@
 import type { Run } from "../run.js";
 import type { Interval } from "../space/axis.js";
-import { horizonOf } from "../time/horizon.js";
+import { horizonOf, justPast } from "../time/horizon.js";
 import { Landmarks } from "./landmarks.js";
 import type { Profile } from "./profile.js";
 import { type Findings, noFindings, Scan } from "./scan.js";
@@ -32,7 +32,9 @@ export function findFeatures(
   profiles: () => readonly Profile[],
   stepped?: string,
 ): Features {
-  const followed = axes.map((axis) => (axis.name === stepped ? { ...axis, hi: horizonOf(axis, run.options) } : axis));
+  const followed = axes.map((axis) =>
+    axis.name === stepped ? { ...axis, hi: justPast(horizonOf(axis, run.options)) } : axis,
+  );
   return (run.shared.features ??= featuresOf(followed, profiles()));
 }
 
@@ -59,7 +61,7 @@ export function landmarksOf(interval: Interval, options: FeatureOptions): Landma
   if (features) return features.along.get(interval.name)!;
   const over = [interval.name];
   const found = featuresOf(
-    [interval],
+    [{ ...interval, hi: justPast(interval.hi) }],
     [
       ...switches.map((argument) => ({ over, argument, outer: "sign" as const })),
       ...peaks.map((argument) => ({ over, argument, outer: Math.exp })),

@@ -41,9 +41,14 @@ export function solved(system: System): Discrete {
 
 /** The solution of a stepped problem. */
 export function stepped(space: Space, time: Interval, trajectory: Trajectory): Discrete {
-  const { nodes, outputAtNodes } = trajectory;
+  const { outputAtNodes } = trajectory;
   const { until = time.hi } = space.run.options;
-  const hi = until > time.lo && until < time.hi ? Math.max(until, nodes[nodes.length - 1] ?? until) : time.hi;
+  const reached = outputAtNodes ? Math.max(until, trajectory.nodes[trajectory.nodes.length - 1] ?? until) : until;
+  const hi = until > time.lo && until < time.hi ? reached : time.hi;
+  const nodes =
+    trajectory.nodes[trajectory.nodes.length - 1] > hi
+      ? Float64Array.from([...trajectory.nodes.filter((node) => node < hi), hi])
+      : trajectory.nodes;
   return {
     axes: [...space.unknowns[0].axes, { ...time, hi, nodes, outputAtNodes }],
     sample(grid, count) {

@@ -25,9 +25,11 @@ export class Newton {
   private readonly probe: Float64Array;
   /** Brings each unknown to the size of the largest. Absent while they are alike. */
   private weights?: number[];
+  private readonly hasRoots: boolean;
   private lastMisfit = 0;
 
   constructor(private readonly system: System) {
+    this.hasRoots = system.blocks.some(({ requireReal }) => requireReal);
     this.correction = new Float64Array(system.state.length);
     this.base = new Float64Array(system.state.length);
     this.probe = new Float64Array(system.state.length);
@@ -81,6 +83,10 @@ export class Newton {
   attempt(residual: Evaluation, jacobian: Evaluation, scale = 0): SolveError | undefined {
     try {
       this.iterate(residual, jacobian, scale);
+      if (this.hasRoots) {
+        this.system.read();
+        for (const { requireReal } of this.system.blocks) requireReal?.();
+      }
       return undefined;
     } catch (error) {
       return numerical(error);

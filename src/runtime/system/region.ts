@@ -37,6 +37,8 @@ export class Region implements Block {
   slots: Int32Array[] = [];
   tests: (Matrix | undefined)[] = [];
   watch?: Watch;
+  /** Throws if a root in its equation is not real. */
+  requireReal?: () => void;
   readonly terms: Field[] = [];
   readonly run: Run;
   readonly owner: number;

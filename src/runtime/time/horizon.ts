@@ -9,3 +9,8 @@ export function horizonOf({ name, lo, hi }: Interval, { points = [], times = [],
   const asked = [...points.map((point) => point[name]), ...times].filter(Number.isFinite);
   return lo + Math.max(HALF_LINE_OUTPUT, ...asked.map((time) => 1.3 * (time - lo)));
 }
+
+/** A few dozen roundings later. */
+export function justPast(time: number): number {
+  return time + 32 * Number.EPSILON * Math.abs(time);
+}

@@ -1,3 +1,5 @@
+import { withStartValue } from "../../symbolic/jumps.js";
+import { dataJump } from "./jumps.js";
 import { refuse } from "../../language/diagnostic.js";
 import { add, isConstant, multiply, subtract } from "../../symbolic/build.js";
 import { derivative } from "../../symbolic/derivative.js";
@@ -16,7 +18,10 @@ export function lowerDerivative(lowering: Lowering, node: Applied, setting: Sett
   for (let left = (node.order as Constant).value; left > 0; left--) {
     const inFluxForm = left === 1 && flux && hasFaceValues(lowering, result, axis);
     if (inFluxForm && flux === "jumps") {
-      const isContinuous = !jumpsAlong(lowering, result, axis) && highestDerivative(lowering, result, axis) === 0;
+      const switches = nodesOf(result).some(
+        (part) => isJump(part) && (dependsOn(part, axis) || lowering.atoms.hasField(part)),
+      );
+      const isContinuous = !switches && highestDerivative(lowering, result, axis) === 0;
       result = add(chainRule(lowering, result, axis), isContinuous ? 0 : acrossFaces(lowering, result, axis));
     } else if (inFluxForm && !hasConstantCoefficients(lowering, result, axis)) {
       result = acrossFaces(lowering, result, axis);
@@ -42,7 +47,9 @@ function plainDerivative(lowering: Lowering, e: Expr, { axis, span }: Applied): 
   if (!jumps && !lowering.atoms.hasTableAlong(e, axis) && fields.every(([, field]) => canDifferentiate(field, axis))) {
     return chainRule(lowering, e, axis);
   }
-  return lowering.atoms.field(lowering.auxiliary(e), new Map([[axis, { kind: "derivative", order: 1 }]]));
+  const isData = fields.length === 0 && definition.kind === "stepper";
+  const operand = isData ? withStartValue(e, axis, lowering.axis(axis).lo) : e;
+  return lowering.atoms.field(lowering.auxiliary(operand), new Map([[axis, { kind: "derivative", order: 1 }]]));
 }
 
 function chainRule({ atoms }: Lowering, e: Expr, axis: string): Expr {
@@ -93,6 +100,8 @@ function hasConstantCoefficients(lowering: Lowering, e: Expr, axis: string): boo
 }
 
 /** The chain rule would drop the jump of such an expression without a word. */
-function jumpsAlong({ atoms }: Lowering, e: Expr, axis: string): boolean {
+function jumpsAlong(lowering: Lowering, e: Expr, axis: string): boolean {
+  const { atoms } = lowering;
+  if (!atoms.hasField(e)) return dataJump(lowering, e, axis);
   return nodesOf(e).some((node) => isJump(node) && (dependsOn(node, axis) || atoms.hasField(node)));
 }

@@ -1,3 +1,7 @@
+import type { Span } from "../../language/diagnostic.js";
+import { isImpulse } from "../../model/impulses.js";
+import { isSeries } from "../../symbolic/breaks.js";
+import { lowerImpulse, lowerSeries, mayHoldImpulse } from "./jumps.js";
 import type { Guard, Model } from "../../model/model.js";
 import { carryOut } from "../../symbolic/carry-out.js";
 import { evaluate } from "../../symbolic/evaluate.js";
@@ -16,6 +20,9 @@ export interface Setting {
   readonly plain: ReadonlySet<string>;
   /** The integrals over an order that enclose it. */
   readonly within: readonly Integral[];
+  /** Its equation's derived source cancels what operators make of jumps in the data, so both must be worked out alike. */
+  readonly isBalanced?: boolean;
+  readonly span?: Span;
 }
 
 /** Turns expressions in operators on unknowns into pointwise functions of atoms. */
@@ -33,7 +40,9 @@ export class Lowering {
 
   lower(e: Expr, setting: Setting = { plain: new Set(), within: [] }): Expr {
     return memoised<Expr>((node, recur) => {
-      if (!hasUnknown(node)) return this.known(node, setting);
+      if (!hasUnknown(node) && !mayHoldImpulse(this, node, setting)) return this.known(node, setting);
+      if (isImpulse(node)) return lowerImpulse(this, node, setting.span);
+      if (isSeries(node)) return lowerSeries(this, node, setting, recur);
       if (node.kind === "unknown") return this.atoms.field(node.name);
       if (node.kind === "integral") return lowerIntegral(this, node, setting);
       if (node.kind !== "applied") return mapChildren(node, recur);

@@ -1,3 +1,4 @@
+import { onSteppedData } from "./jumps.js";
 import { refuse } from "../../language/diagnostic.js";
 import { add, applied, isConstant, multiply, subtract, variable, ZERO } from "../../symbolic/build.js";
 import { derivative } from "../../symbolic/derivative.js";
@@ -41,7 +42,8 @@ export function lowerFractional(lowering: Lowering, node: Applied, setting: Sett
   const isLifted = method.definition.name === "differences" && (name === "rl" || name === "riesz");
   const onKnown = (e: Expr): Expr => {
     const start = isLifted ? at(e, axis, side === "left" ? lo : hi) : ZERO;
-    if (isConstant(start, 0)) return exactly(e);
+    const onUnknown = (data: Expr) => onAuxiliary(lowering, data, action, setting);
+    if (isConstant(start, 0)) return onSteppedData(lowering, { ...node, operand: e }, setting, onUnknown);
     const [[, { unknown }]] = lowering.atoms.fieldsIn(operand);
     const onConstant = lowering.atoms.variableFor({ kind: "onConstant", axis, unknown, operator });
     return add(multiply(start, onConstant), exactly(subtract(e, start)));

@@ -80,6 +80,13 @@ export function withRiemannOperators(method: AxisMethod): AxisMethod {
   return { ...method, args: [record({ ...options.entries, general })] };
 }
 
+/** Tells elements that an unknown may jump, or have an impulse. */
+export function withJumps(method: AxisMethod): AxisMethod {
+  const [options] = method.args;
+  if (method.definition.name !== "elements" || options.kind !== "record") return method;
+  return { ...method, args: [record({ ...options.entries, jumps: literal(true) })] };
+}
+
 /** Tells the steppers that can use the fact that a source starts like a fractional power. */
 export function withRoughSource(method: AxisMethod): AxisMethod {
   const [options] = method.args;

@@ -1,3 +1,4 @@
+import type { AdaptiveElementOptions } from "./adaptive.js";
 import type { Landmarks } from "../../features/landmarks.js";
 import { SolveError } from "../../failure.js";
 import type { Interval } from "../../space/axis.js";
@@ -22,6 +23,8 @@ export class AdaptiveMesh implements Mesh {
   /** The largest width, as a multiple of the offset. */
   private readonly steepest: number;
   private readonly firstWidth: number;
+  /** The width of an element that stands in for a jump, if there may be any. */
+  private readonly jumpWidth: number;
   private index = 0;
   private cell: Cell | undefined;
   /** The first try at this offset or, at the start of a segment, the last. */
@@ -34,14 +37,15 @@ export class AdaptiveMesh implements Mesh {
   constructor(
     private readonly interval: Interval,
     private readonly landmarks: Landmarks,
-    { tolerance, reactive = false }: { readonly tolerance: number; readonly reactive?: boolean },
+    { tolerance, reactive = false, jumps = false }: AdaptiveElementOptions,
     private readonly context: MeshContext,
   ) {
-    this.segments = segmentsOf(interval, landmarks.breaks);
+    this.segments = segmentsOf(interval, landmarks.breaks, context.element.degree % 4 < 2 ? 4 : 20);
     this.duration = interval.hi - interval.lo;
     this.gauge = new ErrorGauge(context, tolerance, this.duration, reactive);
     // Nothing comes before a first element to show a switch ahead of its first node.
     this.firstWidth = this.duration * (reactive ? Math.min(LONGEST, tolerance) : LONGEST);
+    this.jumpWidth = jumps ? this.duration * Math.min(tolerance ** 2, 1e-17) : 0;
     // The gauge does not see the slope of a second-order unknown after the first element, so the mesh must resolve it.
     this.steepest = context.tracks.some((track) => track.highest > 1) ? 2 : 16;
     this.open(0);
@@ -54,10 +58,16 @@ export class AdaptiveMesh implements Mesh {
   accepts(steps: readonly Float64Array[]): boolean {
     const { cell, gauge } = this;
     if (!cell) return false;
-    const reading = cell.offset === 0 ? gauge.readFirst(steps, cell.width) : gauge.read(steps, cell.width);
+    const reading = cell.offset === 0 ? gauge.readFirst(steps, cell) : gauge.read(steps, cell);
     if (!Number.isFinite(reading.change)) {
       if (this.shorten()) return false;
       throw this.blowUp(cell);
+    }
+    if (cell.offset === 0 && cell.width > 1.5 * this.firstWidth && !this.isShortest(cell)) {
+      // That try has only told the size of the solution.
+      gauge.drop();
+      this.place(cell.segment, 0, this.share * this.firstWidth);
+      return false;
     }
     if (reading.error <= 1) this.forced = 0;
     else if (this.isShortest(cell)) this.force(cell);
@@ -92,20 +102,37 @@ export class AdaptiveMesh implements Mesh {
   private open(index: number): void {
     this.index = index;
     this.cell = undefined;
-    // Runs of different degrees must not share their edges, or they could share an error too.
-    const share = 1 - 0.3 * ((0.618 * this.context.element.degree) % 1);
-    if (index < this.segments.length) this.place(this.segments[index], 0, share * this.firstWidth);
+    if (index < this.segments.length) this.place(this.segments[index], 0, this.share * LONGEST * this.duration);
+  }
+
+  /** Runs of different degrees must not share their edges, or they could share an error too. */
+  private get share(): number {
+    return 1 - 0.3 * ((0.618 * this.context.element.degree) % 1);
+  }
+
+  get sizes(): readonly number[] {
+    return this.gauge.sizes;
   }
 
   private place(segment: Segment, offset: number, wanted: number): void {
     const left = segment.length - offset;
     const reach = this.landmarks.reach(segment.origin + offset);
     const width = Math.max(Math.min(wanted, reach, LONGEST * this.duration), this.shortest(segment, offset));
-    this.cell = { segment, offset, width: left <= 1.01 * width ? left : left < 1.3 * width ? left / 2 : width };
+    const conserves = offset === 0 && this.jumpWidth > 0 && width <= Number.EPSILON * this.duration;
+    this.cell = {
+      segment,
+      offset,
+      width: left <= 1.01 * width ? left : left < 1.3 * width ? left / 2 : width,
+      conserves,
+    };
   }
 
   private shortest(segment: Segment, offset: number): number {
-    return Math.max(this.context.narrowest, 64 * Number.EPSILON * Math.min(offset, segment.length));
+    return Math.max(
+      this.context.narrowest,
+      offset === 0 ? this.jumpWidth : 0,
+      64 * Number.EPSILON * Math.min(offset, segment.length),
+    );
   }
 
   private isShortest({ segment, offset, width }: Cell): boolean {

@@ -1,7 +1,7 @@
 import { type FeatureOptions, landmarksOf } from "../../features/features.js";
 import { InputError } from "../../failure.js";
 import type { Interval } from "../../space/axis.js";
-import { horizonOf } from "../horizon.js";
+import { horizonOf, justPast } from "../horizon.js";
 import type { Stepper } from "../stepper.js";
 import { AdaptiveMesh } from "./adaptive-mesh.js";
 import { ElementStepper, type ElementContext } from "./element-stepper.js";
@@ -12,6 +12,8 @@ export interface AdaptiveElementOptions extends FeatureOptions {
   readonly tolerance: number;
   /** Whether the equation switches with the solution. */
   readonly reactive?: boolean;
+  /** Whether an unknown may jump, or have an impulse, at the start or at a break. */
+  readonly jumps?: boolean;
 }
 
 /** Elements that are chosen as the solution unfolds, from the tail of its Legendre coefficients. */
@@ -29,5 +31,12 @@ export function adaptiveElements(
   }
   const marched = { ...interval, hi: horizonOf(interval, context.run.options) };
   const landmarks = landmarksOf(marched, options);
+  // A step at the very end counts there.
+  if (
+    options.jumps &&
+    landmarks.breaks.some((time) => Math.abs(time - marched.hi) <= justPast(marched.hi) - marched.hi)
+  ) {
+    marched.hi = justPast(justPast(marched.hi));
+  }
   return new ElementStepper(marched, degree, context, (mesh) => new AdaptiveMesh(marched, landmarks, options, mesh));
 }

@@ -117,7 +117,7 @@ export class ElementStepper implements Stepper {
     if (!cell) return false;
     this.context.run.checkpoint((cell.segment.origin - lo + cell.offset) / (hi - lo));
     const regular = this.variables.length === 0 && this.memories.every(({ memory }) => memory.regular);
-    this.changed = !regular || cell.width !== this.cell?.width;
+    this.changed = !regular || cell.width !== this.cell?.width || cell.conserves || this.cell.conserves || false;
     this.cell = cell;
     spend(20_000 + 20 * this.initial.length * this.width);
     for (let k = 0; k < this.width; k++) this.times[k] = timeIn(cell, this.element.nodes[k]);
@@ -147,9 +147,11 @@ export class ElementStepper implements Stepper {
     this.solved.push({ ...cell, values });
     this.grow(tracks.map((track) => track.values[0]));
     const { run } = this.context;
-    if (tracks.length === 1 || !run.resolution) return;
-    const natural = this.naturalSizes(this.interval.hi - this.interval.lo);
-    run.naturalSizes = natural.map((size, k) => Math.max(size, run.naturalSizes?.[k] ?? 0));
+    // A mean over the run. Just after a break, values and coefficients may be as good as infinite.
+    const duration = this.interval.hi - this.interval.lo;
+    if (tracks.length === 1 || !run.resolution || cell.offset < 1e-6 * cell.segment.length) return;
+    const natural = this.naturalSizes(duration);
+    run.naturalSizes = natural.map((size, k) => (size * cell.width) / duration + (run.naturalSizes?.[k] ?? 0));
   }
 
   retry(part?: number): boolean {
@@ -166,7 +168,9 @@ export class ElementStepper implements Stepper {
 
   private grow(values: readonly Float64Array[]): void {
     const { scales } = this;
-    for (let k = 0; k < scales.length; k++) scales[k] = Math.max(scales[k], largest(values[k]));
+    for (let k = 0; k < scales.length; k++) {
+      scales[k] = Math.max(this.mesh?.sizes?.[k] ?? scales[k], largest(values[k]));
+    }
     this.scale = largest(scales);
   }
 }

@@ -1,3 +1,4 @@
+import type { Cell } from "./mesh.js";
 import { largest } from "../../solvers/vectors.js";
 import type { MeshContext } from "./element-stepper.js";
 import { tailsOf, type Tails } from "./tails.js";
@@ -18,6 +19,8 @@ const FAINT_NOISE = 1e-13;
 const REACTIVE_MARGIN = 4;
 /** The tail of a power of t falls so slowly that the error of a first element is many times its tail. */
 const FIRST_ELEMENT_MARGIN = 30;
+/** The part of the run, after a break, in which a solution may still be falling from infinity. */
+export const YOUNG = 1e-12;
 /** With this factor, the jumps of a smooth solution stay below its tails. */
 const KINK_SHARE = 0.3;
 
@@ -25,7 +28,10 @@ const KINK_SHARE = 0.3;
 export class ErrorGauge {
   private readonly tails: Tails;
   private readonly tracks: readonly Track[];
-  private readonly sizes: number[];
+  readonly sizes: number[];
+  /** Whether an unknown has only fallen since the last break, as one does that is infinite there. */
+  private readonly isFalling: boolean[] = [];
+  private cell!: Cell;
   private readonly toStart: Float64Array;
   private readonly firstNode: number;
   private latest: number[] = [];
@@ -52,7 +58,8 @@ export class ErrorGauge {
     return Math.max(...this.sizes);
   }
 
-  read(steps: readonly Float64Array[], width: number): Reading {
+  read(steps: readonly Float64Array[], cell: Cell): Reading {
+    const { width } = (this.cell = cell);
     const { error, change } = this.readTails(steps, width);
     if (!this.reactive) return { error, change };
     const kinks = this.tracks.map((track, unknown) => this.kink(track, width) / this.allowed(unknown));
@@ -74,8 +81,9 @@ export class ErrorGauge {
       jump = Math.max(jump, Math.abs(start - starts[highest][i]));
       if (lasts) slopeTail = Math.max(slopeTail, this.tails.withoutStart(values[1], i));
     }
-    const missed = KINK_SHARE * jump * firstNode * width;
-    return lasts ? Math.max(missed, slopeTail) * this.duration : missed;
+    const rounding = lasts ? 100 * ROUNDING * largest(values[1]) : 0;
+    const missed = Math.max(0, KINK_SHARE * jump * firstNode * width - rounding);
+    return lasts ? Math.max(missed, slopeTail - rounding) * this.duration : missed;
   }
 
   private readTails(steps: readonly Float64Array[], width: number): Reading {
@@ -91,7 +99,8 @@ export class ErrorGauge {
   }
 
   /** For the first element of a segment. Values may jump at its start, once it is too short for that to matter. */
-  readFirst(steps: readonly Float64Array[], width: number): Reading {
+  readFirst(steps: readonly Float64Array[], cell: Cell): Reading {
+    const { width } = (this.cell = cell);
     const { withStart, withoutStart } = this.tails;
     const { change } = this.readTails(steps, width);
     const mayJump = width <= Number.EPSILON * this.duration;
@@ -119,13 +128,30 @@ export class ErrorGauge {
 
   /** The element that was last read is part of the solution. */
   keep(): void {
-    this.latest.forEach((size, unknown) => (this.sizes[unknown] = Math.max(this.sizes[unknown], size)));
+    const { offset, width } = this.cell;
+    for (const [unknown, size] of this.latest.entries()) {
+      const falls = () => this.tracks[unknown].endSize() < size * (1 - (0.005 * width) / (offset + width));
+      this.isFalling[unknown] = this.isYoung || (this.isFalling[unknown] && offset < this.duration / 40 && falls());
+      if (!this.isFalling[unknown]) this.sizes[unknown] = Math.max(this.sizes[unknown], size);
+    }
     this.slopeTails = [];
   }
 
   /** It is not. It still hints at the size, without which a solution that starts from zero would never pass. */
   drop(): void {
-    this.latest.forEach((size, unknown) => (this.sizes[unknown] = Math.max(this.sizes[unknown], 1e-2 * size)));
+    for (const [unknown, size] of this.isYoung ? [] : this.latest.entries()) {
+      // The end of a try is the least affected by a spike at its start.
+      const hint = this.cell.offset === 0 ? this.tracks[unknown].endSize() : size;
+      const isFirstTry =
+        this.cell.offset === 0 && (this.sizes[unknown] === 0 || this.cell.width > 1e-3 * this.duration);
+      if (isFirstTry || (this.cell.offset > 0 && !this.isFalling[unknown]))
+        this.sizes[unknown] = Math.max(this.sizes[unknown], 1e-2 * hint);
+    }
+  }
+
+  /** So soon after a break, a value may be a spike, and says nothing of the size. */
+  private get isYoung(): boolean {
+    return this.cell.offset + this.cell.width < YOUNG * this.duration;
   }
 
   /** A shorter element did not lower this error. Returns whether it is small enough to be rounding, and allows it if so. */

@@ -13,6 +13,8 @@ export interface ElementOptions extends FeatureOptions {
   readonly ratio: number;
   /** Longer elements are split evenly. */
   readonly longest?: number;
+  /** Whether an unknown may jump, or have an impulse, at the start or at a break. */
+  readonly jumps?: boolean;
 }
 
 const MOST_ELEMENTS = 1e6;
@@ -32,7 +34,8 @@ export function elements(interval: Interval, options: ElementOptions, context: E
     const cells = segmentsOf(interval, landmarksOf(interval, options).breaks).flatMap((segment) => {
       const most = Math.floor(Math.log(narrowest / segment.length) / Math.log(ratio));
       if (levels > most) throw badOption(`${levels} levels: the first would underflow`, `use at most ${most}`);
-      return geometricCells(segment, levels, ratio, longest);
+      const [first, ...later] = geometricCells(segment, levels, ratio, longest);
+      return [{ ...first, conserves: options.jumps }, ...later];
     });
     let index = 0;
     return { next: () => cells[index], accepts: () => ++index > 0, shorten: () => false };

@@ -27,6 +27,7 @@ interface Integral {
   readonly weights: ShapeCache;
   readonly table?: PowerTable;
   recent?: Recent;
+  conserving?: Recent;
 }
 
 /** One operator on one unknown. */
@@ -66,7 +67,8 @@ export class Memory implements TimeOperator {
       const power = kernel.regular && !kernel.at ? 0 : kernel.power;
       const width = power === undefined ? cell.width : 1;
       if (!kernel.regular || integral.recent?.width !== width) integral.recent = this.recent(integral, cell, width);
-      const { onValues, onIncrements } = integral.recent;
+      const { onValues, onIncrements } =
+        cell.conserves && kernel.at ? this.conserving(integral, cell, width) : integral.recent;
       const factor = cell.width ** (power ?? 0);
       const stepFactor = factor / cell.width ** derivative;
       for (let i = 0; i < data.length; i++) data[i] += stepFactor * onIncrements.data[i];
@@ -74,6 +76,29 @@ export class Memory implements TimeOperator {
       if (past) for (const panel of past.panels) this.addPanel(integral, past, panel, cell);
     }
     this.addInitial(cell);
+  }
+
+  /**
+   * Collocation keeps the sum of an equation over the nodes, by Radau's weights. Across a jump that must be its
+   * integral, so the same amount is added at each node to make it so.
+   */
+  private conserving(integral: Integral, cell: Cell, width: number): Recent {
+    if (integral.kernel.power !== undefined && integral.conserving) return integral.conserving;
+    const { element } = this;
+    const { degree, nodes, basis, toLegendre } = element;
+    const { back, weights: rule } = element.graded(20);
+    const [missing, weights] = [new Float64Array(degree), new Float64Array(degree)];
+    for (const [q, part] of back.entries()) {
+      let share = 0;
+      for (let j = 0; j < degree; j++) share += rule.data[j * back.length + q];
+      integral.kernel.addRecent(weights.fill(0), width * part, timeIn(cell, part), element);
+      addProduct(missing, share, weights, 1, basis.at(nodes.map((node) => node * part)));
+    }
+    const matrix = transpose(integral.recent!.onValues);
+    addProduct(missing, -1, toLegendre.data, 1, matrix);
+    for (let at = 0; at < matrix.data.length; at++) matrix.data[at] += missing[at % degree];
+    const onIncrements = multiply(matrix, this.track.derivativeMatrix(integral.derivative));
+    return (integral.conserving = { width, onValues: transpose(matrix), onIncrements });
   }
 
   private recent({ derivative, kernel }: Integral, cell: Cell, width: number): Recent {

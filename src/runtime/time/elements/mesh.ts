@@ -15,10 +15,14 @@ export interface Cell {
   readonly segment: Segment;
   readonly offset: number;
   readonly width: number;
+  /** It stands in for a jump or an impulse, so its operators must have the right integrals over it. */
+  readonly conserves?: boolean;
 }
 
 /** Chooses the elements. */
 export interface Mesh {
+  /** Of each unknown so far, where the mesh knows better than the largest value. */
+  readonly sizes?: readonly number[];
   /** The element to solve next, or nothing at the end. */
   next(): Cell | undefined;
   /** Judges the increments of each unknown on that element, and moves on if they will do. */
@@ -27,7 +31,11 @@ export interface Mesh {
   shorten(part?: number): boolean;
 }
 
-export function segmentsOf({ lo, hi }: Interval, breaks: readonly number[] = []): Segment[] {
+/**
+ * Data that are singular at a break lose what lies within rounding of it. Levels of a search that differ in `clearance`,
+ * the number of roundings by which they keep away, show that loss.
+ */
+export function segmentsOf({ lo, hi }: Interval, breaks: readonly number[] = [], clearance = 4): Segment[] {
   const margin = (time: number) => 4 * Number.EPSILON * Math.abs(time);
   const edges = [lo];
   for (const time of [...breaks].sort((p, q) => p - q)) {
@@ -37,7 +45,7 @@ export function segmentsOf({ lo, hi }: Interval, breaks: readonly number[] = [])
   return edges.map((origin, i) => {
     const end = edges[i + 1] ?? hi;
     const latest = end < hi || endsOnBreak ? end - Math.max(margin(end), Number.MIN_VALUE) : end;
-    return { origin, length: end - origin, end, earliest: origin + margin(origin), latest };
+    return { origin, length: end - origin, end, earliest: origin + (clearance / 4) * margin(origin), latest };
   });
 }
 

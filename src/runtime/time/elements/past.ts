@@ -17,6 +17,9 @@ export interface Panel {
    * strengths of sources at its Gauss points, which have the same moments as f.
    */
   readonly data: Float64Array;
+  /** Where f is a derivative: its integral at the two ends. */
+  readonly before?: Float64Array;
+  readonly after?: Float64Array;
 }
 
 /** The points at which a kernel is needed on a panel, and the map from the panel's data to their strengths. */
@@ -47,12 +50,20 @@ export class Past {
     this.proxyRule = { back: element.gauss.nodes.map((node) => 1 - node) };
   }
 
-  /** Adds an element, given f at its nodes. */
-  push(start: number, width: number, values: Float64Array): void {
+  /** Adds an element, given f at its nodes and, if it has one, its integral at the start and at the nodes. */
+  push(
+    start: number,
+    width: number,
+    values: Float64Array,
+    integral?: { before: Float64Array; after: Float64Array },
+  ): void {
     const { panels } = this;
     const data = this.slab.array(values.length);
     for (let i = 0; i < data.length; i++) data[i] = width * values[i];
-    panels.push({ start, width, gap: 0, merged: false, data });
+    const before = panels[panels.length - 1]?.after ?? integral?.before.slice();
+    const after = integral && this.slab.array(this.count);
+    for (let i = 0; after && i < after.length; i++) after[i] = integral.after[(i + 1) * this.element.degree - 1];
+    panels.push({ start, width, gap: 0, merged: false, data, before, after });
     for (let i = panels.length - 2; i >= 0; i--) {
       const newer = panels[i + 1];
       panels[i].gap = newer.gap + newer.width;
@@ -74,7 +85,20 @@ export class Past {
     const data = this.slab.array(this.count * this.proxies.size);
     addProduct(data, 1, older.data, this.count, this.transfer(older, 0, older.width / width));
     addProduct(data, 1, newer.data, this.count, this.transfer(newer, older.width / width, newer.width / width));
-    return { start: older.start, width, gap: newer.gap, merged: true, data };
+    const [{ before }, { after }] = [older, newer];
+    if (before && after) this.restoreTotals(data, before, after);
+    return { start: older.start, width, gap: newer.gap, merged: true, data, before, after };
+  }
+
+  /** A spike rises and falls by far more than it leaves, and the rounding of that would stay in the memory for good. */
+  private restoreTotals(strengths: Float64Array, before: Float64Array, after: Float64Array): void {
+    const { weights } = this.element.gauss;
+    for (let i = 0, at = 0; i < before.length; i++, at += weights.length) {
+      let missing = after[i] - before[i];
+      for (let q = 0; q < weights.length; q++) missing -= strengths[at + q];
+      if (Math.abs(missing) <= 64 * Number.EPSILON * (Math.abs(before[i]) + Math.abs(after[i]))) continue;
+      for (let q = 0; q < weights.length; q++) strengths[at + q] += weights[q] * missing;
+    }
   }
 
   private transfer({ merged }: Panel, from: number, length: number): Matrix {

@@ -74,10 +74,22 @@ export class Track {
     for (let k = 2; k <= this.highest; k++) this.differentiate(this.values, k, width);
   }
 
+  /** The largest magnitude at the end of the element that was last evaluated. */
+  endSize(): number {
+    const { degree } = this.element;
+    let size = 0;
+    for (let i = 1; i <= this.count; i++) size = Math.max(size, Math.abs(this.values[0][i * degree - 1]));
+    return size;
+  }
+
   /** Moves past the element that was last evaluated. */
   commit(start: number, width: number): void {
     const { degree } = this.element;
-    for (const [derivative, past] of this.pasts) past.push(start, width, this.values[derivative]);
+    for (const [derivative, past] of this.pasts) {
+      const ends =
+        derivative > 0 ? { before: this.starts[derivative - 1], after: this.values[derivative - 1] } : undefined;
+      past.push(start, width, this.values[derivative], ends);
+    }
     for (let k = 0; k <= this.highest; k++) {
       for (let i = 0; i < this.count; i++) this.starts[k][i] = this.values[k][(i + 1) * degree - 1];
     }

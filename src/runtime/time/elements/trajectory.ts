@@ -45,6 +45,12 @@ export function trajectoryOf(
         for (let j = 0; j < degree; j++) increment += weights[j + 1] * (values[i * degree + j] - start);
         result[i] = start + increment;
       }
+      // A step holds from its own time on. What is not level just after that time is infinite there, or continuous.
+      const [jump, later] = [cells[index + 1], cells[index + 2]];
+      for (let i = 0; jump?.conserves && jump.segment.origin === time && later && i < result.length; i++) {
+        const [first, second] = [jump, later].map((cell) => cell.values[(i + 1) * degree - 1]);
+        if (Math.abs(second - first) <= 1e-6 * Math.abs(first - result[i])) result[i] = first;
+      }
       return result;
     },
   };
