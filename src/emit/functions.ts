@@ -1,4 +1,5 @@
-import { substitute } from "../symbolic/traverse.js";
+import { STEP_COUNT } from "../scheme/lower/jumps.js";
+import { dependsOn, substitute } from "../symbolic/traverse.js";
 import { featuresCode } from "./profile-code.js";
 import type { Plan, Stepping } from "../scheme/plan.js";
 import { ZERO } from "../symbolic/build.js";
@@ -8,7 +9,7 @@ import { GridWriter, type Tables } from "./grid-writer.js";
 import { flatten, indented, type Lines, paragraphs } from "./lines.js";
 import { type ModuleNames, objectOf, property } from "./names.js";
 import { parameterCode } from "./parameter-code.js";
-import { intervalCode, methodCode, spaceCode } from "./space-code.js";
+import { intervalCode, methodCode, spaceCode, stepCountCode } from "./space-code.js";
 import { newSystem, solverCode, steppingCode, wholeSystemCode } from "./system-code.js";
 
 /** A function of the solver's module. */
@@ -117,6 +118,8 @@ function solveScheme(writer: FunctionWriter, plan: Plan, called: Record<Role, st
       spaceCode(writer, plan),
       `const ${interval} = ${intervalCode(writer, stepping.axis)};`,
       `const ${stepper} = ${methodCode(writer, stepping.axis, interval, context)};`,
+      plan.problem.regions.some(({ residual }) => dependsOn(residual, STEP_COUNT)) &&
+        `const ${writer.word(STEP_COUNT)} = ${stepCountCode(writer, stepping.axis)};`,
       "",
       newSystem(writer, plan),
       steppingCode(writer, plan, stepping, `${called.initialState}(${parameters}, ${space})`),

@@ -14,6 +14,11 @@ export function methodCode(writer: FunctionWriter, axis: PlannedAxis, interval: 
   return `${writer.runtime(axis.method.runtime)}(${[interval, ...args, ...more].join(", ")})`;
 }
 
+export function stepCountCode(writer: FunctionWriter, { name, method }: PlannedAxis): string {
+  const [options] = method.args;
+  return constructCode(writer, (options as Extract<Construct, { kind: "record" }>).entries.n!, name);
+}
+
 function constructCode(writer: FunctionWriter, construct: Construct, axis: string): string {
   const all = (items: readonly Construct[]): string =>
     items.map((item) => constructCode(writer, item, axis)).join(", ");

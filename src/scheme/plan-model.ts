@@ -1,3 +1,5 @@
+import type { Expr } from "../symbolic/expression.js";
+import { withoutDipoles } from "./flux-form.js";
 import { balancesImpulses, withImpulsesAsSteps, withJumpsLifted } from "./impulses.js";
 import { withInnerUnknowns } from "./sequential.js";
 import { ModelError } from "../language/diagnostic.js";
@@ -13,7 +15,7 @@ import { initialData, startingGuards } from "./initial-data.js";
 import { integratedCondition, integratedEquation } from "./integrated.js";
 import { boundaryLifts, withoutLifts } from "./lifted.js";
 import { Lowering } from "./lower/lowering.js";
-import type { Plan } from "./plan.js";
+import type { Plan, PlannedAxis } from "./plan.js";
 import { type Pointwise, problemOf } from "./problem.js";
 import { withProjectedCoefficients } from "./separate.js";
 import { forElements } from "./methods/elements.js";
@@ -29,12 +31,8 @@ export function planModel(model: Model, schemeName?: string): Plan {
   const isStepped = last.method.definition.kind === "stepper";
 
   const boundary = boundaryLifts(model, axes);
-  const jumps = isStepped
-    ? withJumpsLifted(withImpulsesAsSteps(withInnerUnknowns(model, last.name), last.name), last)
-    : undefined;
-  const lifts = new Map([...boundary, ...(jumps?.lifts ?? [])]);
-  const stated =
-    last.method.definition.name === "elements" ? forElements(jumps!.model, last.name) : (jumps?.model ?? model);
+  const { model: stated, lifts: jumps } = isStepped ? forStepper(model, last) : { model, lifts: [] };
+  const lifts = new Map([...boundary, ...jumps]);
   const lowering = new Lowering(withoutLifts(stated, boundary), axes);
   const all = lowerConditions(lowering, isStepped ? last.name : model.time);
 
@@ -71,6 +69,13 @@ export function planModel(model: Model, schemeName?: string): Plan {
       ? planStepping(lowering, last, regions, initial, conditions)
       : { problem: problemOf(lowering, regions) }),
   };
+}
+
+/** An equivalent model that a stepper can follow, and what has been lifted out of its unknowns. */
+function forStepper(written: Model, time: PlannedAxis): { model: Model; lifts: ReadonlyMap<string, Expr> } {
+  const { model, lifts } = withJumpsLifted(withImpulsesAsSteps(withInnerUnknowns(written, time.name), time.name), time);
+  const integrated = withoutDipoles(model, time);
+  return { model: time.method.definition.name === "elements" ? forElements(integrated, time.name) : integrated, lifts };
 }
 
 /** The model with a scheme's guards beside its own. Throws the errors that the default parameters give. */

@@ -1,3 +1,4 @@
+import { STEP_COUNT } from "./lower/jumps.js";
 import { refuse } from "../language/diagnostic.js";
 import { valueOf } from "../model/guards.js";
 import { samplePoints } from "../model/sampling.js";
@@ -40,7 +41,9 @@ export function addOperandSlopes(
     if (
       !isNeeded ||
       !isPlain ||
-      [...freeVariables(operand)].some((free) => atoms.byName.has(free) && !fields.some(([own]) => own === free))
+      [...freeVariables(operand)].some(
+        (free) => (atoms.byName.has(free) || free === STEP_COUNT) && !fields.some(([own]) => own === free),
+      )
     )
       continue;
     const throughFields = fields.map(([field, { unknown }]) =>

@@ -1,3 +1,4 @@
+import { STEP_COUNT } from "./lower/jumps.js";
 import { beforeSteps, jumpsAlong } from "../symbolic/jumps.js";
 import { withRootsOfZero } from "./roots.js";
 import { addOperandSlopes, isInfiniteAtStart, refuseHigherRates } from "./start.js";
@@ -161,7 +162,7 @@ function readAtStart(
   { name: time, lo }: PlannedAxis,
   [, slopes]: InitialData,
 ): Expr {
-  const values = new Map(model.derived);
+  const values = new Map([...model.derived, [STEP_COUNT, ZERO]]);
   for (const [name, { unknown, operators }] of atoms.fieldsIn(e)) {
     if (!operators.has(time)) continue;
     const isSlope = operators.size === 1 && wholeOrderOf(operators.get(time)) === 1;

@@ -54,6 +54,15 @@ export function startValue(e: Expr, axis: string, lo: Expr): Expr {
   return at(settled, axis, lo);
 }
 
+/** How far the `step`s at the start of an axis make a function jump. */
+export function jumpAtStart(e: Expr, axis: string, lo: Expr): Expr {
+  const taken = memoised<Expr>((node, recur) => {
+    const own = mapChildren(node, recur);
+    return own.kind === "call" && own.name === "less_step" ? call("less_equal", ...own.args) : own;
+  })(e);
+  return subtract(startValue(taken, axis, lo), startValue(e, axis, lo));
+}
+
 /** The function with `startValue` as its value at the start. */
 export function withStartValue(e: Expr, axis: string, lo: Expr): Expr {
   const start = startValue(e, axis, lo);

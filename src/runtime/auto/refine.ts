@@ -32,10 +32,10 @@ export function refine<Axis extends string, Unknown extends string>(
   const isSurveyed = attempts.shared.features?.isComplete ?? true;
   const reached = isSurveyed && relative(verdict.estimates, best.sizes) <= tolerance;
   const estimates = verdict.estimates.map((error, k) => {
-    // Where the tolerance is met between the nodes too, the estimate covers all of the domain.
-    const anywhere = climbs.reduce((sum, climb) => sum + (climb.anywhere?.[k] ?? 0), 0);
     if (!(error < Infinity && isSurveyed)) return best.sizes[k];
-    return anywhere <= tolerance * best.sizes[k] ? Math.max(error, anywhere) : error;
+    // With no points named, any may be read, so the estimate covers as many as the tolerance allows.
+    const anywhere = climbs.reduce((sum, climb) => sum + (climb.anywhere?.[k] ?? 0), 0);
+    return options.points?.length ? error : Math.max(error, Math.min(anywhere, tolerance * best.sizes[k]));
   });
   const { notice, holdsUntil } = reached ? {} : shortfall(verdict, attempts);
   const warnings = [

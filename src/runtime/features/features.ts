@@ -22,8 +22,8 @@ export interface FeatureOptions {
   readonly peaks?: readonly ((x: number) => number)[];
 }
 
-/** A half line is scanned in cells that grow by this factor, this many times. */
-const HALF_LINE = { ratio: 16, cells: 10 };
+/** A half line is scanned in cells that grow by a factor. None ends on a round number, at which data may switch. */
+const HALF_LINE = { first: 1.0731, ratio: 16, cells: 10 };
 
 /** Scans the data once for all the attempts of a run. `stepped` names the axis that a stepper follows. */
 export function findFeatures(
@@ -72,7 +72,7 @@ export function landmarksOf(interval: Interval, options: FeatureOptions): Landma
 
 function firstEdges({ lo, hi }: Interval): number[] {
   if (hi < Infinity) return [lo, hi];
-  return [lo, ...Array.from({ length: HALF_LINE.cells + 1 }, (_, k) => lo + HALF_LINE.ratio ** k)];
+  return [lo, ...Array.from({ length: HALF_LINE.cells + 1 }, (_, k) => lo + HALF_LINE.first * HALF_LINE.ratio ** k)];
 }
 
 /** The nodes of a half line spread in proportion to their distance, and so follow a plain decay by themselves. */

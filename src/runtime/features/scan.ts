@@ -139,7 +139,7 @@ class Walk {
     return this.resolved.flatMap(({ box, samples, wasCut }): Feature[] => {
       const [from, to] = box[axis];
       const { least, most, steps, bends, count } = samples;
-      if (typeof this.profile.outer === "string") return [{ from, to, widest: 2 * (to - from) }];
+      if (typeof this.profile.outer === "string") return [{ from, to, widest: (to - from) / 4 }];
       const range = most - least;
       if (range <= NEGLIGIBLE * this.scale) return [];
       if (this.isBesideSingularity(box)) return [{ from, to, widest: Infinity }];

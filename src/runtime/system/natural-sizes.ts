@@ -22,16 +22,22 @@ export function naturalSizes(system: System, sizes: ArrayLike<number>, duration 
       if (order === 0) return product;
       return product * (axis < lengths.length ? inSpace / lengths[axis] : 1 / duration) ** order;
     }, 1);
+  const isRate = ({ orders }: Field) => orders[lengths.length] > 0;
+  const rates = new Set<number>();
+  for (const { terms } of system.blocks) for (const field of terms) if (isRate(field)) rates.add(field.unknown);
   // A second pass follows one such unknown into the next.
   for (let pass = 0, again = true; again && pass < 3; pass++) {
     again = false;
     for (const { terms, owner } of system.blocks) {
       let [own, others] = [0, 0];
+      // In u_t = w, where w has a derivative of its own, it is w that drives u.
+      const isLink = !terms.some((field) => field.unknown === owner && isRate(field)) && rates.has(owner);
       for (const field of terms) {
         const { unknown, coefficient, values, orders } = field;
         const isCancelled = sizes[unknown] < CANCELLED * natural[unknown];
         if (unknown === owner) own += largest(coefficient) * gain(field, 1);
-        else if (!isCancelled && orders.every((order) => order === 0)) others += largestProduct(coefficient, values);
+        else if ((isLink && isRate(field)) || (!isCancelled && orders.every((order) => order === 0)))
+          others += largestProduct(coefficient, values);
         else others += largest(coefficient) * gain(field, SPACE_GAIN) * (isCancelled ? natural : sizes)[unknown];
       }
       const size = others / own;

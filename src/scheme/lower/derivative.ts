@@ -1,5 +1,4 @@
-import { withStartValue } from "../../symbolic/jumps.js";
-import { dataJump } from "./jumps.js";
+import { asOperand, dataJump } from "./jumps.js";
 import { refuse } from "../../language/diagnostic.js";
 import { add, isConstant, multiply, subtract } from "../../symbolic/build.js";
 import { derivative } from "../../symbolic/derivative.js";
@@ -48,7 +47,7 @@ function plainDerivative(lowering: Lowering, e: Expr, { axis, span }: Applied): 
     return chainRule(lowering, e, axis);
   }
   const isData = fields.length === 0 && definition.kind === "stepper";
-  const operand = isData ? withStartValue(e, axis, lowering.axis(axis).lo) : e;
+  const operand = isData ? asOperand(lowering, e, axis) : e;
   return lowering.atoms.field(lowering.auxiliary(operand), new Map([[axis, { kind: "derivative", order: 1 }]]));
 }
 

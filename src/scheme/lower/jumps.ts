@@ -18,11 +18,13 @@ import {
   step,
   subtract,
   termsOf,
+  variable,
+  ZERO,
 } from "../../symbolic/build.js";
 import { derivative } from "../../symbolic/derivative.js";
 import { evaluate } from "../../symbolic/evaluate.js";
 import type { Applied, Call, Expr, Lambda } from "../../symbolic/expression.js";
-import { isContinuous, withStartValue } from "../../symbolic/jumps.js";
+import { isContinuous, jumpAtStart, startValue, withStartValue } from "../../symbolic/jumps.js";
 import { orderAtMost } from "../../symbolic/operators/frame.js";
 import { scopeOf } from "../../symbolic/scope.js";
 import { children, dependsOn, freeVariables, nodesOf } from "../../symbolic/traverse.js";
@@ -62,7 +64,7 @@ export function onSteppedData(lowering: Lowering, node: Applied, setting: Settin
   const { lo } = lowering.axis(axis);
   const exactly = () => lowering.known(node, setting);
   if (setting.isBalanced || !isStepped(lowering, axis)) return exactly();
-  if (!isContinuous(operand, axis, lo)) return onUnknown(withStartValue(operand, axis, lo));
+  if (!isContinuous(operand, axis, lo)) return onUnknown(asOperand(lowering, operand, axis));
 
   // Above order 1 a kink is a jump in the slope.
   const isLow = orderAtMost(order, 1);
@@ -76,6 +78,29 @@ export function onSteppedData(lowering: Lowering, node: Applied, setting: Settin
   const lowered = applied({ ...node, operand: slope, order: choice(isLow, 1, subtract(order, 1)) });
   const above = lowering.lower(lowered, setting);
   return isConstant(isLow) ? above : choice(isLow, exactly(), above);
+}
+
+/** Stands for the number of steps in a run. */
+export const STEP_COUNT = "$stepCount";
+const FIRST_STEPS = 6;
+
+/**
+ * Known data that jump, as the definition of an unknown. Where a stepper's first steps differ from the rest, they
+ * would keep only part of a jump at the start, so it is made to wait for them. That errs by the order of a step.
+ */
+export function asOperand(lowering: Lowering, data: Expr, axis: string): Expr {
+  const { lo, hi, method } = lowering.axis(axis);
+  const [options] = method.args;
+  const isGraded = options.kind === "record" && options.entries.grading !== undefined;
+  const jump = isGraded || ["bdf2", "alikhanov"].includes(method.definition.name) ? jumpAtStart(data, axis, lo) : ZERO;
+  if (isConstant(jump, 0)) return withStartValue(data, axis, lo);
+  const elapsed = divide(subtract(variable(axis), lo), subtract(hi, lo));
+  const isEarly = call("less", multiply(elapsed, variable(STEP_COUNT)), FIRST_STEPS + 0.5);
+  return choice(
+    call("equal", variable(axis), lo),
+    startValue(data, axis, lo),
+    subtract(data, choice(isEarly, jump, 0)),
+  );
 }
 
 /** An operator inside a long sum is moved outside it, so that one unknown holds the jumps of all terms. */

@@ -32,6 +32,8 @@ export class ErrorGauge {
   /** Whether an unknown has only fallen since the last break, as one does that is infinite there. */
   private readonly isFalling: boolean[] = [];
   private cell!: Cell;
+  /** Whether this segment began with an element that stands in for a jump. */
+  private followsJump = false;
   private readonly toStart: Float64Array;
   private readonly firstNode: number;
   private latest: number[] = [];
@@ -60,10 +62,24 @@ export class ErrorGauge {
 
   read(steps: readonly Float64Array[], cell: Cell): Reading {
     const { width } = (this.cell = cell);
-    const { error, change } = this.readTails(steps, width);
+    const tails = this.readTails(steps, width);
+    const { change } = tails;
+    const error = this.followsJump
+      ? Math.max(tails.error, ...this.tracks.map((track, k) => this.slopeError(track, k)))
+      : tails.error;
     if (!this.reactive) return { error, change };
     const kinks = this.tracks.map((track, unknown) => this.kink(track, width) / this.allowed(unknown));
     return { error: Math.max(error, ...kinks), change };
+  }
+
+  /** After an impulse, a slope may fall from infinity, and its error at each scale stays for good. */
+  private slopeError({ highest, count, values }: Track, unknown: number): number {
+    if (highest < 2 || this.cell.offset > this.duration / 40) return 0;
+    let tail = 0;
+    for (let i = 0; i < count; i++) tail = Math.max(tail, this.tails.withoutStart(values[1], i));
+    const slope = largest(values[1]);
+    const rounding = 100 * ROUNDING * Math.max(slope, this.natural[unknown] / this.cell.width);
+    return tail / Math.max(this.tolerance * slope, this.allowed(unknown) / this.duration, rounding);
   }
 
   /**
@@ -128,7 +144,8 @@ export class ErrorGauge {
 
   /** The element that was last read is part of the solution. */
   keep(): void {
-    const { offset, width } = this.cell;
+    const { offset, width, conserves = false } = this.cell;
+    if (offset === 0) this.followsJump = conserves;
     for (const [unknown, size] of this.latest.entries()) {
       const falls = () => this.tracks[unknown].endSize() < size * (1 - (0.005 * width) / (offset + width));
       this.isFalling[unknown] = this.isYoung || (this.isFalling[unknown] && offset < this.duration / 40 && falls());

@@ -17,6 +17,7 @@ export interface ElementOptions extends FeatureOptions {
   readonly jumps?: boolean;
 }
 
+const KINK_LEVELS = 16;
 const MOST_ELEMENTS = 1e6;
 
 /** Collocation on a mesh that shrinks geometrically toward the start, where solutions behave like t^a. */
@@ -34,8 +35,21 @@ export function elements(interval: Interval, options: ElementOptions, context: E
     const cells = segmentsOf(interval, landmarksOf(interval, options).breaks).flatMap((segment) => {
       const most = Math.floor(Math.log(narrowest / segment.length) / Math.log(ratio));
       if (levels > most) throw badOption(`${levels} levels: the first would underflow`, `use at most ${most}`);
-      const [first, ...later] = geometricCells(segment, levels, ratio, longest);
-      return [{ ...first, conserves: options.jumps }, ...later];
+      const own = geometricCells(segment, levels, ratio, longest);
+      if (!options.jumps || own.length < 2) return own;
+      // The element that stands in for a jump leaves a kink at its end, so the next is graded toward that.
+      const [first, second, ...later] = own;
+      const graded = geometricCells(
+        { ...segment, length: second.width },
+        Math.min(levels, KINK_LEVELS),
+        ratio,
+        Infinity,
+      );
+      return [
+        { ...first, conserves: true },
+        ...graded.map(({ offset, width }) => ({ segment, offset: second.offset + offset, width })),
+        ...later,
+      ];
     });
     let index = 0;
     return { next: () => cells[index], accepts: () => ++index > 0, shorten: () => false };

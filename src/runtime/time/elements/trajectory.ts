@@ -17,11 +17,14 @@ export function trajectoryOf(
 ): Trajectory {
   const { degree, fullBasis } = element;
   const edges = cells.map(({ segment, offset }) => segment.origin + offset);
+  const jumps = cells.flatMap(({ conserves, segment }) => (conserves ? segment.origin : []));
   const weights = new Float64Array(degree + 1);
   return {
     nodes: new Float64Array([...new Set(edges), cells[cells.length - 1].segment.end]),
     outputAtNodes: false,
-    at(time) {
+    at(asked) {
+      // A time such as 0.3 is meant to be that of a step at 3 * 0.1.
+      const time = jumps.find((origin) => Math.abs(asked - origin) <= 4 * Number.EPSILON * Math.abs(origin)) ?? asked;
       if (time > hi) {
         const message = `the solution was followed up to ${name} = ${hi}, and ${time} is later`;
         throw new InputError(
@@ -46,8 +49,9 @@ export function trajectoryOf(
         result[i] = start + increment;
       }
       // A step holds from its own time on. What is not level just after that time is infinite there, or continuous.
-      const [jump, later] = [cells[index + 1], cells[index + 2]];
-      for (let i = 0; jump?.conserves && jump.segment.origin === time && later && i < result.length; i++) {
+      const jump = cells[index + 1];
+      const later = jump?.conserves ? cells.find((cell, k) => k > index && cell.offset > 4 * jump.width) : undefined;
+      for (let i = 0; later && jump.segment.origin === time && i < result.length; i++) {
         const [first, second] = [jump, later].map((cell) => cell.values[(i + 1) * degree - 1]);
         if (Math.abs(second - first) <= 1e-6 * Math.abs(first - result[i])) result[i] = first;
       }
