@@ -4,6 +4,8 @@ import type { RunOptions } from "../runtime/run.js";
 import { evenPoints, type Solution } from "../runtime/solution.js";
 import type { Point } from "./flags.js";
 
+const MOST_DIGITS = 12;
+
 /** The values of some names at a point. */
 export interface Value {
   readonly at: Point;
@@ -46,20 +48,39 @@ export function valuesJson(rows: readonly Value[]): object[] {
   return rows.map(({ at, values }) => ({ at, ...values }));
 }
 
-export function valuesTable(rows: readonly Value[]): string {
+/** With `errors`, a value has no digit that is smaller than its unknown's error. */
+export function valuesTable(
+  rows: readonly Value[],
+  errors?: (row: Value) => Readonly<Record<string, number>> | undefined,
+): string {
   const columns = [
     ...Object.keys(rows[0].at).map((title) => ({ title })),
-    ...Object.keys(rows[0].values).map((title) => ({ title, format: { significant: 12 } })),
+    ...Object.keys(rows[0].values).map((title) => ({ title, format: { significant: MOST_DIGITS } })),
   ];
-  const cells = rows.map(({ at, values }) => [...Object.values(at), ...Object.values(values)]);
+  const cells = rows.map((row) => {
+    const known = errors?.(row);
+    const values = Object.entries(row.values).map(([name, value]) => (known ? supported(value, known[name]) : value));
+    return [...Object.values(row.at), ...values];
+  });
   return formatTable(columns, cells, "text");
 }
 
-/** What a run needs to know of the points that will be read. With `only`, a stepper need keep no other time. */
+function supported(value: number, error: number): string {
+  const place = Math.ceil(Math.log10(error));
+  const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
+  if (digits >= 1) return value.toPrecision(Math.min(digits, MOST_DIGITS));
+  return Math.abs(value) > error ? value.toPrecision(1) : "0";
+}
+
+/** What a run needs to know of the points that will be read. With `only`, no later or other time will be. */
 export function optionsFor(points: readonly Point[], { axes, scheme }: Translation, only: boolean): RunOptions {
   if (points.length === 0) return {};
-  if (scheme === "auto") return { points };
   const time = axes.find(({ stepped }) => stepped)?.name;
-  const keepsFew = only && time !== undefined && points.every((point) => Object.hasOwn(point, time));
-  return keepsFew ? { times: points.map((point) => point[time]) } : {};
+  const times =
+    only &&
+    time !== undefined &&
+    points.every((point) => Object.hasOwn(point, time)) &&
+    points.map((point) => point[time]);
+  const until = times ? { until: Math.max(...times) } : {};
+  return scheme === "auto" ? { points, ...until } : times ? { times, ...until } : {};
 }

@@ -8,6 +8,7 @@ const OPTIONS = Object.keys({
   progress: true,
   signal: true,
   resolution: true,
+  refinement: true,
   force: true,
   tolerance: true,
   budget: true,

@@ -1,5 +1,5 @@
 import type { Plan } from "../scheme/plan.js";
-import { dataProfiles, type Profile, type Profiles } from "../scheme/profiles.js";
+import { dataProfiles, type Profile, type Profiles } from "../model/profiles.js";
 import { variable } from "../symbolic/build.js";
 import type { Expr, Lambda } from "../symbolic/expression.js";
 import { functionNamed } from "../symbolic/functions.js";
@@ -22,7 +22,7 @@ export function featuresCode(writer: FunctionWriter, { model, axes, stepping, to
     "// The steps of the data's formulas at which something narrow could hide.",
     `${isUsed ? `const ${writer.word("features")} = ` : ""}${writer.runtime("findFeatures")}(${writer.word("run")}, [${intervals}], () => [`,
     indented(profileLines(writer, profiles)),
-    `]${stepping ? `, ${JSON.stringify(stepping.axis.name)}` : ""});`,
+    `]${stepping?.axis.method.adaptive ? `, ${JSON.stringify(stepping.axis.name)}` : ""});`,
   ];
 }
 

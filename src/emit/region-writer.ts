@@ -1,5 +1,5 @@
 import { radicandsOf } from "../scheme/roots.js";
-import { fieldProfiles } from "../scheme/profiles.js";
+import { fieldProfiles } from "../model/profiles.js";
 import { formulaCode, profileLines } from "./profile-code.js";
 import type { Atom, FieldAtom } from "../scheme/lower/atoms.js";
 import { changesWith } from "../scheme/lower/axis-operator.js";

@@ -1,3 +1,4 @@
+import { livelyPoints } from "./lively-points.js";
 import { withoutImpulses } from "./impulses.js";
 import type { Finding } from "../language/diagnostic.js";
 import { excerpt } from "../language/suggest.js";
@@ -16,8 +17,8 @@ import { carrierAt } from "./known.js";
 import { mismatchAtEnd, mismatchInside, worstOf, type Mismatch } from "./mismatch.js";
 import type { Condition, Equation, Model } from "./model.js";
 import { namedSource } from "./named-source.js";
-import { describePoint, roughly } from "./sampling.js";
-import { localMismatch } from "./local-mismatch.js";
+import { describePoint, overflows, roughly } from "./sampling.js";
+import { localMismatches } from "./local-mismatch.js";
 
 /** The function that applies an expression to the exact solutions, if all that the relation needs are known. */
 export function onExact(
@@ -39,12 +40,23 @@ export function checkEquation(model: Model, equation: Equation, points: readonly
   if (derived) return failureOf(derived[1], points[0], equation);
   const sides = [apply(left), apply(right)] as const;
   const mismatches = points.map((point) => mismatchInside(sides, point));
-  if (mismatches.every(({ difference }) => Number.isNaN(difference))) {
+  const lively = () => livelyPoints(model, [...model.exact.values(), left, right], points[0]);
+  const local = worstOf(mismatches) ? [] : localMismatches(model, sides, mismatches, lively());
+  const isTelling = ({ difference, scale }: Mismatch) => !Number.isNaN(difference) && scale > 1e-280;
+  const isSilent = !mismatches.some(isTelling) && !local.some(isTelling);
+  const hasNoValue = mismatches.every(({ difference }) => Number.isNaN(difference));
+  if (hasNoValue && !points.some((point) => sides.some((side) => overflows(side, point)))) {
     const message = "this equation has no finite value on the exact solution, at any point that was tried";
     const help = "look for a division by zero, or a root or logarithm of a negative number";
     return { severity: "error", code: "wrong-source", message, span, help };
   }
-  const worst = worstOf(mismatches) ?? localMismatch(model, sides, mismatches);
+  if (isSilent && model.axes.some(({ name }) => dependsOn(subtract(...sides), name))) {
+    const message =
+      "this line could not be tested against the exact solution: its terms vanish or overflow at every point that was tried";
+    const help = "shorten the domain to where the solution changes, or rescale it";
+    return { severity: "warning", code: "not-checked", message, span, help };
+  }
+  const worst = worstOf(mismatches) ?? worstOf(local);
   if (!worst) return undefined;
 
   const wrong = { severity: "error", code: "wrong-source" } as const;
@@ -90,7 +102,10 @@ export function checkCondition(model: Model, condition: Condition, points: reado
   if (!apply || !axis || condition.fromExact) return undefined;
   const sides = [apply(left), apply(right)] as const;
   const worst = worstOf(
-    points.map((point) => {
+    [
+      ...points,
+      ...(model.axes.length > 1 ? livelyPoints(model, [...model.exact.values(), left, right], points[0]) : []),
+    ].map((point) => {
       if (end !== "nonlocal") return mismatchAtEnd(sides, point, axis, end);
       // An integral that should be zero is measured against the solution itself.
       const mismatch = mismatchInside(sides, point);

@@ -4,7 +4,7 @@ import type { Expr } from "../symbolic/expression.js";
 import { dependsOn, freeVariables, nodesOf } from "../symbolic/traverse.js";
 import { valueOf, type Values } from "./guards.js";
 import type { Model, ModelAxis } from "./model.js";
-import { along, describePoint } from "./sampling.js";
+import { along, describePoint, overflows } from "./sampling.js";
 
 /** Shares of an axis, off the round numbers. Its ends are left out: a solution such as t^(a - 1) is singular there. */
 const SCAN = Array.from({ length: 64 }, (_, k) => (k + Math.SQRT1_2) / 64.5);
@@ -25,12 +25,12 @@ export function checkFinite(model: Model, name: string, points: readonly Values[
   for (const axis of model.axes.filter((axis) => dependsOn(exact, axis.name))) {
     for (const point of points.slice(0, model.axes.length === 1 ? 1 : 3)) {
       const line: Line = (share) => new Map(point).set(axis.name, along(axis, point, share));
-      const lacks = (share: number) => !Number.isFinite(valueOf(exact, line(share)));
-      // Far along a half line, a harmless formula may overflow.
+      const lacks = (share: number) => !Number.isFinite(valueOf(exact, line(share))) && !overflows(exact, line(share));
+      // Far along a half line, a harmless formula may read 0 / 0.
       const reach = valueOf(axis.hi, point) === Infinity ? 0.9 : 1;
       const gap = SCAN.filter((_, k) => k % 4 === 3 || k === 0).find((share) => lacks(reach * share));
       if (gap !== undefined) {
-        const help = "look for a root or logarithm of a negative number, or an overflow; or shorten the domain";
+        const help = "look for a root or logarithm of a negative number; or shorten the domain";
         return fault("has no real, finite value", line(reach * gap), help);
       }
       const pole = divisorsOf(exact, axis, point)

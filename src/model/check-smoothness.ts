@@ -1,9 +1,11 @@
+import { switchOf } from "../symbolic/breaks.js";
+import { hasImpulse } from "./impulses.js";
 import type { Finding } from "../language/diagnostic.js";
 import { subtract } from "../symbolic/build.js";
 import { derivative } from "../symbolic/derivative.js";
 import type { Applied, Expr } from "../symbolic/expression.js";
 import { print } from "../symbolic/print.js";
-import { hasUnknown, nodesOf } from "../symbolic/traverse.js";
+import { dependsOn, hasUnknown, nodesOf } from "../symbolic/traverse.js";
 import { onExact } from "./check-exact.js";
 import { valueOf, type Values } from "./guards.js";
 import type { Equation, Model, ModelAxis } from "./model.js";
@@ -25,6 +27,16 @@ export function checkSmoothness(model: Model, equation: Equation, points: readon
     for (let taken = 0; taken < valueOf(node.order, points[0]); taken++, e = derivative(e, axis.name)) {
       const jump = jumpOf(e, axis, points);
       if (!jump) continue;
+      if (holdsImpulse(equation, axis.name)) {
+        const message = `the exact solution was tested on both sides of ${axis.name} = ${roughly(jump.place)}, but its jump there was not tested against the impulse`;
+        return {
+          severity: "warning",
+          code: "not-checked",
+          message,
+          span: equation.span,
+          help: "`fracc verify` compares it with the computed solution",
+        };
+      }
       const subject = `${taken > 0 ? `derivative ${taken} of ` : ""}\`${print(node.operand)}\``;
       return {
         severity: "error",
@@ -36,6 +48,17 @@ export function checkSmoothness(model: Model, equation: Equation, points: readon
     }
   }
   return undefined;
+}
+
+/** A `delta`, or a derivative of data that jump. */
+function holdsImpulse({ left, right }: Equation, axis: string): boolean {
+  const residual = subtract(left, right);
+  const differentiatesData = (node: Expr) =>
+    node.kind === "applied" &&
+    node.operator === "d" &&
+    !hasUnknown(node) &&
+    nodesOf(node).some((part) => switchOf(part) && dependsOn(part, axis));
+  return hasImpulse(residual, axis) || nodesOf(residual).some(differentiatesData);
 }
 
 export function jumpOf(

@@ -1,8 +1,10 @@
+import { children, freeVariables, nodesOf } from "../symbolic/traverse.js";
 import type { Expr } from "../symbolic/expression.js";
 import { shown, valueOf, type Values } from "./guards.js";
 import type { Condition, Model, ModelAxis } from "./model.js";
 
 const POINTS = 12;
+const GROWING = ["exp", "sinh", "cosh", "mittag_leffler", "hyp1f1"];
 /** Irrational steps spread the points well, and keep them off the round numbers at which formulas are singular. */
 const STEPS = [0.6180339887498949, 0.4142135623730951, 0.7320508075688772, 0.2360679774997897];
 
@@ -38,6 +40,18 @@ export function magnitude(e: Expr, point: Values): number {
   if (e.kind === "product") return e.factors.reduce((total, factor) => total * magnitude(factor, point), 1);
   if (e.kind === "choice") return magnitude(valueOf(e.test, point) ? e.then : e.otherwise, point);
   return Math.abs(valueOf(e, point));
+}
+
+/** Whether a function that is finite in truth, such as exp(1000), has no double to hold its value. */
+export function overflows(e: Expr, point: Values): boolean {
+  return nodesOf(e).some((node) => {
+    const grows = node.kind === "power" || (node.kind === "call" && GROWING.includes(node.name));
+    if (!grows || [...freeVariables(node)].some((name) => !point.has(name))) return false;
+    const isOrdinary = (value: number) => Number.isFinite(value) && value !== 0;
+    return (
+      Math.abs(valueOf(node, point)) === Infinity && children(node).every((part) => isOrdinary(valueOf(part, point)))
+    );
+  });
 }
 
 export function activeConditions({ conditions }: Model, values: Values): Condition[] {

@@ -26,7 +26,9 @@ export function* jsonFile(solved: Solved): Generator<string> {
     unknowns: solution.unknowns,
     error: error && { max: error.max, rms: error.rms },
     estimate: solution.estimate,
+    estimates: solution.estimates,
     reached: solution.reached,
+    holdsUntil: solution.holdsUntil,
     warnings: warningsOf(solved),
     columns: columnNames(solution),
   };

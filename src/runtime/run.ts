@@ -6,7 +6,7 @@ import type { Notice } from "./failure.js";
 export interface RunOptions {
   /** Keep only these times, so that a long run needs little memory. `at` then refuses any other. */
   readonly times?: readonly number[];
-  /** Step no further than this time. The solution's time axis then ends there, or at the step that passes it. */
+  /** Step no further than this time, or than the last of `points` and `times`. The output grid then ends there. */
   readonly until?: number;
   /** Called now and then with the part of the work that is done, from 0 to 1. */
   readonly progress?: (fraction: number) => void;
@@ -14,6 +14,8 @@ export interface RunOptions {
   readonly signal?: { readonly aborted: boolean };
   /** For the axes named, the `n` (or the elements' `degree`) to use in place of the scheme's. */
   readonly resolution?: Readonly<Record<string, number>>;
+  /** Multiplies the `n` (or `degree`) of every other axis. */
+  readonly refinement?: number;
   /** Run a scheme that is predicted to be unstable. */
   readonly force?: boolean;
   /** Under `auto`: the error to reach, relative to the size of the solution. */

@@ -35,9 +35,14 @@ export interface Solution<Axis extends string = string, Unknown extends string =
   readonly scheme?: string;
 }
 
+interface Followed {
+  /** Where a stepper stopped. */
+  readonly end?: number;
+}
+
 /** What a discrete solution offers, from which the rest of a `Solution` follows. */
 export interface Discrete {
-  readonly axes: readonly (Interval & Pick<DiscreteAxis, "nodes" | "outputAtNodes" | "highestModes">)[];
+  readonly axes: readonly (Interval & Pick<DiscreteAxis, "nodes" | "outputAtNodes" | "highestModes"> & Followed)[];
   /** The values of the first `count` unknowns on a grid inside the domain. */
   sample(grid: readonly Float64Array[], count: number): Float64Array[];
 }
@@ -69,8 +74,8 @@ export function solution<Axis extends string, Unknown extends string>(
   const names = axes.map(({ name }) => name as Axis);
   const output = recordOf(
     names,
-    discrete.axes.map(({ lo, hi, nodes, outputAtNodes }) =>
-      outputAtNodes ? nodes : evenPoints(lo, hi < Infinity ? hi : lo + HALF_LINE_OUTPUT, axes.length < 3 ? 41 : 21),
+    discrete.axes.map(({ lo, hi, end = hi, nodes, outputAtNodes }) =>
+      outputAtNodes ? nodes : evenPoints(lo, end < Infinity ? end : lo + HALF_LINE_OUTPUT, axes.length < 3 ? 41 : 21),
     ),
   );
   const unlifted = (grid: readonly Float64Array[]) => withWorkspace(() => discrete.sample(grid, unknowns.length));

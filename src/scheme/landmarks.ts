@@ -3,7 +3,7 @@ import { breaksOf, switchOf } from "../symbolic/breaks.js";
 import type { Expr } from "../symbolic/expression.js";
 import { dependsOn, freeVariables, hasUnknown, keyOf, nodesOf } from "../symbolic/traverse.js";
 import { type Construct, list, literal } from "./construct.js";
-import { dataProfiles, stepsIn } from "./profiles.js";
+import { dataProfiles, stepsIn } from "../model/profiles.js";
 import { nodesIn } from "./survey.js";
 
 export interface AxisLandmarks {

@@ -39,19 +39,29 @@ export function errorOf(solution: Solution, grid: Grid = solution.grid): Measure
 
 /** The largest difference between two solutions on a grid, by default the first's, and the largest value of the first. */
 export function distanceOf(first: Solution, second: Solution, grid: Grid = first.grid): { max: number; size: number } {
+  const all = Object.values(compared(first, second, grid));
+  return { max: Math.max(...all.map(({ max }) => max)), size: Math.max(...all.map(({ size }) => size)) };
+}
+
+/** That difference for each unknown. */
+export function distancesOf(first: Solution, second: Solution, grid: Grid): Record<string, number> {
+  return Object.fromEntries(Object.entries(compared(first, second, grid)).map(([name, { max }]) => [name, max]));
+}
+
+function compared(first: Solution, second: Solution, grid: Grid): Record<string, { max: number; size: number }> {
   const names = first.axes.map(({ name }) => name);
-  let [max, size] = [0, 0];
+  const found = Object.fromEntries(first.unknowns.map((name) => [name, { max: 0, size: 0 }]));
   for (const slab of slabsOf(grid, names)) {
     const others = second.sample(slab);
     for (const [unknown, values] of Object.entries(first.sample(slab))) {
-      const other = others[unknown];
+      const [other, own] = [others[unknown], found[unknown]];
       for (let i = 0; i < values.length; i++) {
-        max = Math.max(max, Math.abs(values[i] - other[i]));
-        size = Math.max(size, Math.abs(values[i]));
+        own.max = Math.max(own.max, Math.abs(values[i] - other[i]));
+        own.size = Math.max(own.size, Math.abs(values[i]));
       }
     }
   }
-  return { max, size };
+  return found;
 }
 
 /** A grid cut along its last axis, so that a long run is never copied whole. */

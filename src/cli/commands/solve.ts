@@ -10,11 +10,18 @@ import type { Command } from "../command.js";
 import { AT, type CommonFlags, readOverrides, readPoints, readRunOptions, RUN_FLAGS, SCHEME, SET } from "../flags.js";
 import { OutputFile } from "../output-file.js";
 import { noticesOf, unusedRunFlags } from "../solving.js";
-import { glimpse, optionsFor, valuesAt, valuesJson, valuesTable } from "../values.js";
+import { glimpse, optionsFor, type Value, valuesAt, valuesJson, valuesTable } from "../values.js";
 
-export const solve: Command<CommonFlags> = {
+export const solve: Command<CommonFlags & { readonly estimate?: boolean }> = {
   summary: "compile a model, solve it and print a summary",
-  flags: [["-o, --output <file>", "write the solution: .csv, .json, .svg or .html"], AT, SET, SCHEME, ...RUN_FLAGS],
+  flags: [
+    ["-o, --output <file>", "write the solution: .csv, .json, .svg or .html"],
+    AT,
+    SET,
+    SCHEME,
+    ["--estimate", "measure the error of a hand-written scheme by a second solve"],
+    ...RUN_FLAGS,
+  ],
   examples: [
     "fracc solve model.frac --set a=0.7 --at x=0.5,t=1",
     "fracc solve model.frac --scheme auto --tolerance 1e-10 -o answer.csv",
@@ -32,7 +39,7 @@ export const solve: Command<CommonFlags> = {
     const translation = overrides.size > 0 ? { ...cached, diagnostics: await warningsFor(text, overrides) } : cached;
     const { axes, scheme, hasExact } = translation;
     session.report(translation.diagnostics);
-    session.report(unusedRunFlags(options, translation));
+    if (!flags.estimate) session.report(unusedRunFlags(options, translation));
     const at = await readPoints(
       flags,
       axes.map(({ name }) => name),
@@ -41,24 +48,32 @@ export const solve: Command<CommonFlags> = {
     const isPlotted = [".svg", ".html"].includes(output?.ending ?? "");
 
     const compiled = process.uptime();
-    const solution = run(Object.fromEntries(overrides), {
+    const solved = run(Object.fromEntries(overrides), {
       ...options,
       ...(isPlotted ? {} : optionsFor(at, translation, !hasExact)),
       progress: session.progress.track("solving"),
     });
     const seconds = { compile: compiled - started, solve: process.uptime() - compiled };
-    const values =
-      at.length > 0 ? at.flatMap((point) => valuesAt(solution, point)) : glimpse(solution, translation.time);
+    const values = at.length > 0 ? at.flatMap((point) => valuesAt(solved, point)) : glimpse(solved, translation.time);
+    const measured =
+      flags.estimate && !solved.estimates
+        ? await (await import("../estimate.js")).measureError({ text, translation, solution: solved, at, options }, run)
+        : undefined;
+    // This takes the warnings as they stand: a plot, or the error against an exact solution, reports no value.
+    const solution: Solution = {
+      ...solved,
+      ...(measured && { estimates: measured.estimates, estimate: Math.max(...Object.values(measured.estimates)) }),
+    };
     const error = errorOf(solution);
     await output?.write(await report!.solutionFile(output.ending, { text, translation, solution, at, error, options }));
 
-    const { estimate, parameters, scheme: chosen } = solution;
-    const facts = factsOf(translation, solution, error, seconds);
+    const { estimate, estimates, holdsUntil, parameters, scheme: chosen } = solution;
+    const facts = factsOf(translation, solution, error, seconds, measured?.against);
     return {
       text: [
         oneLine(translation.title ?? file.name),
         "",
-        valuesTable(values),
+        valuesTable(values, (row) => errorsIn(row, solution)),
         ...facts,
         ...(output ? [`wrote       ${output.path}`] : []),
       ].join("\n"),
@@ -66,6 +81,8 @@ export const solve: Command<CommonFlags> = {
         values: valuesJson(values),
         error: error && { max: error.max, rms: error.rms },
         estimate,
+        estimates,
+        holdsUntil,
         scheme,
         chosen,
         parameters,
@@ -77,6 +94,14 @@ export const solve: Command<CommonFlags> = {
   },
 };
 
+/** An answer that missed by far, as a chaotic one does, keeps the three digits that show its course. */
+function errorsIn({ values }: Value, { estimates, holdsUntil }: Solution): Solution["estimates"] {
+  if (!estimates || holdsUntil === undefined) return estimates;
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, Math.min(estimates[name], 1e-3 * Math.abs(value))]),
+  );
+}
+
 /** The cached warnings are those of the default parameters. */
 async function warningsFor(text: string, overrides: ReadonlyMap<string, number>): Promise<Diagnostic[]> {
   const { located, warningsOf } = await import("../../compiler/diagnose.js");
@@ -86,21 +111,28 @@ async function warningsFor(text: string, overrides: ReadonlyMap<string, number>)
 
 function factsOf(
   { scheme, axes }: Translation,
-  { parameters, estimate, scheme: chosen }: Solution,
+  { parameters, estimates, holdsUntil, scheme: chosen }: Solution,
   error: { max: number; rms: number } | undefined,
   seconds: { compile: number; solve: number },
+  against?: string,
 ): string[] {
   const written = [
     `scheme ${scheme === "default" ? "" : `${scheme} `}{`,
     ...axes.map(({ name, method }) => `  ${name}: ${oneLine(method ?? "")}`),
     "}",
   ];
+  const each = Object.entries(estimates ?? {}).map(
+    ([name, own], _, all) => `${own.toExponential(1)}${all.length > 1 ? ` in ${name}` : ""}`,
+  );
   const facts = {
     parameters: Object.entries(parameters)
       .map(([name, value]) => `${name} = ${shown(value)}`)
       .join(", "),
     error: error && `${error.max.toExponential(2)} (largest), ${error.rms.toExponential(2)} (rms)`,
-    estimate: estimate === undefined ? undefined : `${estimate.toExponential(1)} (absolute error)`,
+    estimate: estimates
+      ? `${each.join(", ")} (absolute error${against ? `, measured against ${against}` : ""})`
+      : "none: the error of a hand-written scheme is not controlled; --estimate measures it",
+    holds: holdsUntil === undefined ? undefined : `up to ${axes.at(-1)!.name} = ${+holdsUntil.toPrecision(4)}`,
     seconds: `${seconds.compile.toFixed(3)} to compile, ${seconds.solve.toFixed(3)} to solve`,
   };
   return [

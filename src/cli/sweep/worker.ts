@@ -22,6 +22,7 @@ export interface CaseResult {
   readonly values: readonly Value[];
   readonly error?: { readonly max: number; readonly rms: number };
   readonly estimate?: number;
+  readonly estimates?: Readonly<Record<string, number>>;
   readonly seconds?: number;
 }
 
@@ -33,14 +34,17 @@ export default function solveCase({ script, parameters, options, points, time }:
     const started = performance.now();
     const solution = (solve ??= loadSolver(script))(parameters, options);
     const seconds = (performance.now() - started) / 1000;
+    // The error against an exact solution reports no value, so its points need not be covered by the estimate.
+    const unread = { ...solution };
     const error = errorOf(solution);
-    const diagnostics = noticesOf(solution, error);
+    const diagnostics = noticesOf(unread, error);
     return {
       ok: diagnostics.every(({ severity }) => severity !== "error"),
       diagnostics,
       values: (points.length > 0 || error ? points : [middle(solution, time)]).flatMap((at) => valuesAt(solution, at)),
       error: error && { max: error.max, rms: error.rms },
       estimate: solution.estimate,
+      estimates: solution.estimates,
       seconds,
     };
   } catch (error) {

@@ -139,7 +139,11 @@ export class Probes {
   private around(point: Point, solution: Solution): Grid {
     const near = mapValues(point, (value, name) => {
       const interval = solution.axes.find((axis) => axis.name === name);
-      return interval && !this.isFixed(name) ? neighbours(value, interval) : [value];
+      if (!interval || this.isFixed(name)) return [value];
+      return neighbours(
+        value,
+        name === this.time ? { ...interval, hi: solution.nodes[name][solution.nodes[name].length - 1] } : interval,
+      );
     });
     return { ...solution.grid, ...near };
   }

@@ -25,16 +25,17 @@ export interface FeatureOptions {
 /** A half line is scanned in cells that grow by a factor. None ends on a round number, at which data may switch. */
 const HALF_LINE = { first: 1.0731, ratio: 16, cells: 10 };
 
-/** Scans the data once for all the attempts of a run. `stepped` names the axis that a stepper follows. */
+/** Scans the data once for all the attempts of a run. `stepped` names the axis that adaptive elements follow. */
 export function findFeatures(
   run: Run,
   axes: readonly Interval[],
   profiles: () => readonly Profile[],
   stepped?: string,
 ): Features {
-  const followed = axes.map((axis) =>
-    axis.name === stepped ? { ...axis, hi: justPast(horizonOf(axis, run.options)) } : axis,
-  );
+  const followed = axes.map((axis) => ({
+    ...axis,
+    hi: justPast(axis.name === stepped ? horizonOf(axis, run.options) : axis.hi),
+  }));
   return (run.shared.features ??= featuresOf(followed, profiles()));
 }
 
@@ -70,7 +71,7 @@ export function landmarksOf(interval: Interval, options: FeatureOptions): Landma
   return new Landmarks({ breaks: [...breaks, ...found.breaks], features: [...found.features] }, interval);
 }
 
-function firstEdges({ lo, hi }: Interval): number[] {
+export function firstEdges({ lo, hi }: Interval): number[] {
   if (hi < Infinity) return [lo, hi];
   return [lo, ...Array.from({ length: HALF_LINE.cells + 1 }, (_, k) => lo + HALF_LINE.first * HALF_LINE.ratio ** k)];
 }

@@ -37,15 +37,21 @@ interface Cell {
   readonly wasCut: boolean;
 }
 
+interface ScanOptions {
+  /** Counts g(0) as a change of each profile, for a scan that may see only its tail. */
+  readonly isPartial?: boolean;
+  /** The most that one profile may take, in one variable and in several. */
+  readonly samples?: typeof MOST_SAMPLES;
+}
+
 /** Bisects cells until the samples of each profile agree with its bounds. */
 export class Scan {
   /** False if some profile had too much in it to be followed. */
   isComplete = true;
 
-  /** `isRelative` measures each profile against its own largest change, and not against g(0) too. */
   constructor(
     private readonly domain: Domain,
-    private readonly isRelative = true,
+    private readonly options: ScanOptions = {},
   ) {}
 
   all(profiles: readonly Profile[] = []): Map<string, Findings> {
@@ -67,7 +73,7 @@ export class Scan {
       const { breaks, edges } = found.get(axis)!;
       return [...new Set([...this.domain.get(axis)!, ...breaks, ...edges])].sort((p, q) => p - q);
     });
-    const walk = new Walk(profile, lines, this.isRelative);
+    const walk = new Walk(profile, lines, this.options);
     if (!walk.run()) {
       this.isComplete = false;
       return found;
@@ -105,12 +111,12 @@ class Walk {
   constructor(
     private readonly profile: Profile,
     private readonly lines: readonly (readonly number[])[],
-    isRelative: boolean,
+    { isPartial = false, samples = MOST_SAMPLES }: ScanOptions,
   ) {
     this.cuts = lines.map(() => []);
     this.lengths = lines.map((line) => line[line.length - 1] - line[0]);
-    this.samplesLeft = lines.length > 1 ? MOST_SAMPLES.box : MOST_SAMPLES.line;
-    const atZero = isRelative || typeof profile.outer === "string" ? 0 : Math.abs(profile.outer(0));
+    this.samplesLeft = lines.length > 1 ? samples.box : samples.line;
+    const atZero = !isPartial || typeof profile.outer === "string" ? 0 : Math.abs(profile.outer(0));
     if (atZero < Infinity) this.scale = atZero;
   }
 

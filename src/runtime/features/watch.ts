@@ -101,7 +101,7 @@ function scanned(profiles: readonly Watched[], along: Path, edges: readonly numb
       inner: inner?.map(onLine),
     };
   };
-  const found = new Scan(new Map([["s", edges]]), false).all(profiles.map(onLine)).get("s")!;
+  const found = new Scan(new Map([["s", edges]]), { isPartial: true }).all(profiles.map(onLine)).get("s")!;
   return new Landmarks(found, { name: "s", lo: edges[0], hi: edges[edges.length - 1] });
 }
 

@@ -1,3 +1,4 @@
+import { horizonOf } from "../time/horizon.js";
 import { largest } from "../solvers/vectors.js";
 import { naturalSizes } from "./natural-sizes.js";
 import type { Discrete } from "../solution.js";
@@ -42,15 +43,15 @@ export function solved(system: System): Discrete {
 /** The solution of a stepped problem. */
 export function stepped(space: Space, time: Interval, trajectory: Trajectory): Discrete {
   const { outputAtNodes } = trajectory;
-  const { until = time.hi } = space.run.options;
-  const reached = outputAtNodes ? Math.max(until, trajectory.nodes[trajectory.nodes.length - 1] ?? until) : until;
-  const hi = until > time.lo && until < time.hi ? reached : time.hi;
-  const nodes =
-    trajectory.nodes[trajectory.nodes.length - 1] > hi
-      ? Float64Array.from([...trajectory.nodes.filter((node) => node < hi), hi])
-      : trajectory.nodes;
+  const horizon = horizonOf(time, space.run.options);
+  const isCut = space.run.options.until !== undefined || time.hi < Infinity;
+  const end = isCut ? horizon : undefined;
+  const goesPast = trajectory.nodes[trajectory.nodes.length - 1] > horizon && !(outputAtNodes && horizon === time.hi);
+  const nodes = goesPast
+    ? Float64Array.from([...trajectory.nodes.filter((node) => node < horizon), horizon])
+    : trajectory.nodes;
   return {
-    axes: [...space.unknowns[0].axes, { ...time, hi, nodes, outputAtNodes }],
+    axes: [...space.unknowns[0].axes, { ...time, end, nodes, outputAtNodes }],
     sample(grid, count) {
       const times = grid[grid.length - 1];
       const inSpace = interpolator(space, grid.slice(0, -1), count);

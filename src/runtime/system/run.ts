@@ -25,8 +25,8 @@ export function withRun<Result>(options: RunOptions, solve: (run: Run) => Result
 }
 
 /** The degree, cells or steps of an axis: the run's, if it names the axis, else the scheme's. */
-export function resolutionOf({ options: { resolution } }: Run, axis: string, written: number): number {
-  const value = resolution && Object.hasOwn(resolution, axis) ? resolution[axis] : written;
+export function resolutionOf({ options: { resolution, refinement = 1 } }: Run, axis: string, written: number): number {
+  const value = resolution && Object.hasOwn(resolution, axis) ? resolution[axis] : refinement * written;
   // 0.05 / 0.0004 is meant to be 125.
   const whole = Math.round(value);
   if (!(whole >= 1 && Math.abs(value - whole) <= 1e-9 * whole)) {

@@ -63,7 +63,7 @@ class Bdf2 extends March {
   advance(): boolean {
     if (this.starting) return this.taken === 0;
     const n = this.taken + 1;
-    if (n > this.mesh.steps) return false;
+    if (n > this.lastStep) return false;
     this.times[0] = this.mesh.time(n);
     for (let k = 0; k < this.tracks.length; k++) this.tracks[k].prepare(n);
     this.changed = this.leadsChanged();

@@ -1,3 +1,5 @@
+import { horizonOf } from "./horizon.js";
+import { WINDOW } from "./interpolation.js";
 import { SolveError } from "../failure.js";
 import { copyIn } from "../kernels/transfer.js";
 import { kernels, scratch } from "../kernels/workspace.js";
@@ -41,6 +43,7 @@ export interface Request {
 }
 
 const OVERFLOW = 1e150;
+const FEWEST_STEPS = 16;
 
 /** What all steppers on a fixed mesh share: the requests, the solution, its record and its checks. */
 export abstract class March implements Stepper {
@@ -53,6 +56,8 @@ export abstract class March implements Stepper {
   naturalSizes?: Stepper["naturalSizes"];
   /** The steps taken so far. */
   taken = 0;
+  /** Before the end of the mesh, if the run stops early. */
+  readonly lastStep: number;
   readonly run: Run;
   readonly requests: Request[] = [];
   protected readonly sizes: readonly number[];
@@ -82,7 +87,10 @@ export abstract class March implements Stepper {
     this.state = new Float64Array(sizes.reduce((sum, size) => sum + size, 0));
     this.values = this.split(this.state);
     this.scales = new Float64Array(sizes.length);
-    this.recorder = recorderFor(mesh, sizes, run.options.times);
+    // Values between the nodes need a few steps more, and so does a stepper's start.
+    const last = Math.ceil(mesh.position(horizonOf(mesh.interval, run.options)));
+    this.lastStep = Math.min(mesh.steps, Math.max(last + WINDOW, FEWEST_STEPS));
+    this.recorder = recorderFor(mesh, sizes, run.options.times, this.lastStep);
     this.checkpointSteps = Math.ceil(Math.min(mesh.steps / 100, 2 ** 18 / (this.state.length + 16)));
   }
 
@@ -181,13 +189,13 @@ export abstract class March implements Stepper {
       if (!(peak < OVERFLOW)) throw blowUp(mesh, taken);
       if (peak > scales[k]) this.scale = Math.max(this.scale, (scales[k] = peak));
     }
-    if (taken === Math.ceil(mesh.steps / 2)) this.earlyScale = this.scale;
+    if (taken === Math.ceil(this.lastStep / 2)) this.earlyScale = this.scale;
     if (taken === 0) this.recorder.expectPower(this.startingPower());
     this.recorder.add(taken, state);
-    if (taken > mesh.steps - RINGING_NODES) this.ending.push(state.slice());
+    if (taken > this.lastStep - RINGING_NODES) this.ending.push(state.slice());
     if (taken >= this.nextCheckpoint) {
       this.nextCheckpoint = taken + this.checkpointSteps;
-      this.run.checkpoint(taken / mesh.steps);
+      this.run.checkpoint(taken / this.lastStep);
     }
   }
 

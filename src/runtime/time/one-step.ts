@@ -85,7 +85,7 @@ export class OneStep extends March {
     }
     const { mesh, circuits, variables, formula } = this;
     const n = this.taken + 1;
-    if (n > mesh.steps) return false;
+    if (n > this.lastStep) return false;
     // The first steps of a graded mesh may vanish beside the start, where a source may be infinite.
     const { lo } = mesh.interval;
     const earliest = lo + Number.EPSILON * Math.abs(lo);

@@ -1,3 +1,4 @@
+import { laterThanFollowed } from "./horizon.js";
 import { InputError } from "../failure.js";
 import { type Archive, archiveFor } from "./archive.js";
 import { interpolate, slackAt, type Stencil, stencilAt, WINDOW } from "./interpolation.js";
@@ -13,9 +14,14 @@ export interface Recorder {
 
 const MOST_BYTES = 2 ** 31;
 
-export function recorderFor(mesh: GradedMesh, sizes: readonly number[], times?: readonly number[]): Recorder {
+export function recorderFor(
+  mesh: GradedMesh,
+  sizes: readonly number[],
+  times?: readonly number[],
+  lastStep = mesh.steps,
+): Recorder {
   const size = sizes.reduce((sum, part) => sum + part);
-  const count = times?.length ?? mesh.steps + 1;
+  const count = times?.length ?? lastStep + 1;
   const bytes = 8 * count * (size + 1);
   if (bytes > MOST_BYTES) {
     throw new InputError(
@@ -24,11 +30,11 @@ export function recorderFor(mesh: GradedMesh, sizes: readonly number[], times?: 
       "keep only the times that you need, with the run option `times` (or `--at`), or use fewer steps",
     );
   }
-  return times ? chosenTimes(mesh, size, times) : everyStep(mesh, archiveFor(count, sizes));
+  return times ? chosenTimes(mesh, size, times) : everyStep(mesh, archiveFor(count, sizes), lastStep);
 }
 
-function everyStep(mesh: GradedMesh, archive: Archive): Recorder {
-  const nodes = new Float64Array(mesh.steps + 1);
+function everyStep(mesh: GradedMesh, archive: Archive, lastStep: number): Recorder {
+  const nodes = new Float64Array(lastStep + 1);
   const stateAt = (node: number) => archive.at(node);
   let power = 1;
   return {
@@ -42,6 +48,7 @@ function everyStep(mesh: GradedMesh, archive: Archive): Recorder {
       outputAtNodes: true,
       at(time) {
         const stencil = stencilAt(mesh, time);
+        if (stencil.last > lastStep) throw laterThanFollowed({ ...mesh.interval, hi: nodes[lastStep - WINDOW] }, time);
         return stencil.first === stencil.last ? stateAt(stencil.first) : interpolate(mesh, stencil, power, stateAt);
       },
     }),

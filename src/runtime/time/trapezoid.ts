@@ -34,7 +34,7 @@ class Trapezoid extends March {
   advance(): boolean {
     if (this.phase !== "steps") return this.phase === "start";
     const n = this.taken + 1;
-    if (n > this.mesh.steps) return false;
+    if (n > this.lastStep) return false;
     this.times[0] = this.ends[0] = this.mesh.time(n);
     for (let k = 0; k < this.tracks.length; k++) this.tracks[k].prepare(n);
     this.changed = this.leadsChanged();

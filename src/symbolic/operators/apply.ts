@@ -1,3 +1,4 @@
+import { splitQuadrature, unlessCancelled } from "./cancellation.js";
 import { refuse } from "../../language/diagnostic.js";
 import {
   add,
@@ -136,12 +137,15 @@ function fromZero({ operator, order }: Applied, f: Expr, frame: Frame): Expr {
     smooth: (g, inner) => (operator === "rl_integral" ? fractionalIntegral : riemannLiouville)(g, order, inner),
     beyondBreak: (g, end, inner) => memoryOf(g, end, signed, inner),
   };
-  if (operator !== "caputo") return acrossSwitches(f, frame, afterBreak);
-  return acrossSwitches(f, frame, {
+  const ofCaputo: Pieces = {
     smooth: (g, inner) => caputo(g, order, inner),
     afterBreak,
     beyondBreak: (g, end, inner) => subtract(afterBreak.beyondBreak(g, end, inner), taylorPart(g, order, inner)),
-  });
+  };
+  const closed = acrossSwitches(f, frame, operator === "caputo" ? ofCaputo : afterBreak);
+  if (!firstSwitch(f, frame.s)) return closed;
+  const kind = operator === "caputo" || operator === "rl_integral" ? operator : "rl";
+  return unlessCancelled(closed, frame, (places) => splitQuadrature(f, signed, kind, places, frame));
 }
 
 /** Beyond the end of f the kernel is smooth, and the derivatives pass onto it. */

@@ -1,3 +1,5 @@
+import { isContinuous } from "../jumps.js";
+import { integralOf, unlessCancelled } from "./cancellation.js";
 import { add, call, divide, isConstant, multiply, negate, ONE, power, subtract, variable, ZERO } from "../build.js";
 import { derivative } from "../derivative.js";
 import type { Expr } from "../expression.js";
@@ -8,7 +10,7 @@ import { ifIntegrable, ofSeries } from "./closed-forms.js";
 import { byCeiling, differentiate, type Frame } from "./frame.js";
 import { byQuadrature } from "./quadrature.js";
 import { rateIn, type Shape, shapesOf } from "./shape.js";
-import { acrossSwitches } from "./switches.js";
+import { acrossSwitches, firstSwitch } from "./switches.js";
 
 /** The kernel is E_index(-decay r^index): an exponential when the index is 1. */
 interface Relaxation {
@@ -27,10 +29,13 @@ export function boundedKernelDerivative(f: Expr, order: Expr, exponential: boole
         const jump = valueAtZero(g, inner) ?? at(g, inner.s, ZERO);
         return add(multiply(jump, kernelAt(kernel, variable(inner.s))), smooth(g, inner));
       };
-      return divide(
-        acrossSwitches(differentiate(f, frame.s, m - 1), frame, { smooth, afterBreak: { smooth: afterBreak } }),
-        subtract(1, a),
-      );
+      const g = differentiate(f, frame.s, m - 1);
+      const closed = acrossSwitches(g, frame, { smooth, afterBreak: { smooth: afterBreak } });
+      const now = variable(frame.s);
+      const byDefinition = (places: readonly Expr[]) =>
+        integralOf(derivative(g, frame.s), (r) => kernelAt(kernel, subtract(now, r)), [ZERO, now], places, frame.s);
+      const joins = firstSwitch(g, frame.s) && isContinuous(g, frame.s, ZERO);
+      return divide(joins ? unlessCancelled(closed, frame, byDefinition) : closed, subtract(1, a));
     };
     return when(frame.scope, call("less", order, m), fractional, () => differentiate(f, frame.s, m));
   };

@@ -1,3 +1,4 @@
+import { horizonOf } from "../horizon.js";
 import { type FeatureOptions, landmarksOf } from "../../features/features.js";
 import { InputError } from "../../failure.js";
 import type { Interval } from "../../space/axis.js";
@@ -51,8 +52,10 @@ export function elements(interval: Interval, options: ElementOptions, context: E
         ...later,
       ];
     });
+    const horizon = horizonOf(interval, context.run.options);
+    const needed = cells.filter(({ segment, offset }) => segment.origin + offset <= horizon);
     let index = 0;
-    return { next: () => cells[index], accepts: () => ++index > 0, shorten: () => false };
+    return { next: () => needed[index], accepts: () => ++index > 0, shorten: () => false };
   });
 }
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../failure.js";
 import type { Interval } from "../../space/axis.js";
+import { laterThanFollowed } from "../horizon.js";
 import type { Trajectory } from "../stepper.js";
 import type { Cell } from "./mesh.js";
 import type { ReferenceElement } from "./reference.js";
@@ -13,26 +13,24 @@ export function trajectoryOf(
   cells: readonly SolvedCell[],
   initial: Float64Array,
   element: ReferenceElement,
-  { name, hi }: Interval,
+  interval: Interval,
 ): Trajectory {
   const { degree, fullBasis } = element;
   const edges = cells.map(({ segment, offset }) => segment.origin + offset);
+  const last = cells[cells.length - 1];
+  const end =
+    last.offset + last.width < (1 - 1e-9) * last.segment.length
+      ? edges[edges.length - 1] + last.width
+      : last.segment.end;
   const jumps = cells.flatMap(({ conserves, segment }) => (conserves ? segment.origin : []));
   const weights = new Float64Array(degree + 1);
   return {
-    nodes: new Float64Array([...new Set(edges), cells[cells.length - 1].segment.end]),
+    nodes: new Float64Array([...new Set(edges), end]),
     outputAtNodes: false,
     at(asked) {
       // A time such as 0.3 is meant to be that of a step at 3 * 0.1.
       const time = jumps.find((origin) => Math.abs(asked - origin) <= 4 * Number.EPSILON * Math.abs(origin)) ?? asked;
-      if (time > hi) {
-        const message = `the solution was followed up to ${name} = ${hi}, and ${time} is later`;
-        throw new InputError(
-          "outside-domain",
-          message,
-          "name a finite time in advance, with --at or the option `points`",
-        );
-      }
+      if (time > end) throw laterThanFollowed({ ...interval, hi: end }, time);
       let index = 0;
       for (let after = cells.length; after - index > 1;) {
         const middle = (index + after) >> 1;

@@ -1,4 +1,4 @@
-import type { Model } from "../model/model.js";
+import type { Model } from "./model.js";
 import { decide, type Ranges } from "../symbolic/bounds.js";
 import { isJump, isSeries, switchOf } from "../symbolic/breaks.js";
 import {
@@ -56,6 +56,13 @@ export function dataProfiles(model: Model): Profiles {
     return [left, right].flatMap((side) => stepsOf(side, { ...setting, end: place && [axis, place] }));
   });
   return outermost([...inside.flatMap((e) => stepsOf(e, setting)), ...atEnds]);
+}
+
+/** The steps of some known functions. */
+export function profilesOf(model: Model, expressions: readonly Expr[]): Profiles {
+  const variables = model.axes.map(({ name }) => name);
+  const setting = { model, ranges: scopeOf(model).ranges, variables, wanted: variables, indices: [] };
+  return outermost(expressions.flatMap((e) => stepsOf(e, setting)));
 }
 
 /** The steps of a lowered equation that hold its fields. */
