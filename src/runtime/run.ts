@@ -1,3 +1,4 @@
+import type { Interval } from "./space/axis.js";
 import type { Resolution } from "./auto/resolution.js";
 import type { Features } from "./features/features.js";
 import type { Notice } from "./failure.js";
@@ -31,9 +32,11 @@ export interface Run {
   readonly options: RunOptions;
   readonly warnings: Notice[];
   /** What all attempts of an automatic run have in common. */
-  readonly shared: { features?: Features };
+  readonly shared: { features?: Features; intervals?: readonly Interval[] };
   /** An axis along which a window in the unknowns lies between the points. */
   blindAxis?: string;
+  /** The tolerance to which time elements gave way, if rounding kept them from their own. */
+  noise?: number;
   /** Of each unknown, over the whole domain: see `naturalSizes`. */
   naturalSizes?: Float64Array;
   /** Under `auto`: that of this attempt. */

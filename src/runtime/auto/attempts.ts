@@ -17,6 +17,8 @@ export interface Outcome {
   readonly sizes: readonly number[];
   /** For each unknown, a time at which it is infinite. */
   readonly infiniteAt: readonly (number | undefined)[];
+  /** Of its time elements, where that is above their tolerance. */
+  readonly noise: number;
   /** The axes whose nodes may step over something. */
   readonly blind: readonly string[];
   readonly resolution: Resolution;
@@ -95,6 +97,7 @@ export class Attempts {
         values,
         sizes,
         blind,
+        noise: run.noise ?? 0,
         infiniteAt: peaks.map(({ infiniteAt }) => infiniteAt),
         resolution,
         solution,

@@ -62,6 +62,15 @@ export function steadyError(differences: readonly number[], isLocal: boolean): n
   return 2 * differences[differences.length - 2] * Math.min(SLOWEST, lastRate(differences.slice(0, -1)));
 }
 
+/**
+ * Far from a narrow source, the error is that of its area alone: one number, on which two levels may agree by chance.
+ * So a third level is needed, and no faster fall is believed than a brisk one.
+ */
+export function aliasedError(differences: readonly number[], size: number): number {
+  const [before, last] = [Infinity, ...differences].slice(-2);
+  return last <= NOISE * size ? 0 : BRISK * before;
+}
+
 function tailFactor(rate: number): number {
   const bounded = Math.min(rate, SLOWEST);
   return Math.max(bounded > BRISK ? 2 : 1, (1.5 * bounded) / (1 - bounded));

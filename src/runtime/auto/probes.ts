@@ -40,6 +40,10 @@ export class Probes {
     this.points = points.length > 0 || !time ? points : times.map((instant) => ({ [time]: instant }));
   }
 
+  get hasPoints(): boolean {
+    return this.points.length > 0;
+  }
+
   /** The values where the error counts. */
   controlled(solution: Solution): Float64Array[][] {
     const grids = this.points.length > 0 ? this.points.map((point) => this.around(point, solution)) : [solution.grid];

@@ -1,7 +1,7 @@
 import { InputError, SolveError } from "../failure.js";
 import { confirms, unconfirmed } from "../time/elements/blow-up.js";
 import type { Attempts, Outcome } from "./attempts.js";
-import { axisError, hasStalled, HIGHEST_PLATEAU, steadyError, UNRESOLVED } from "./estimate.js";
+import { aliasedError, axisError, hasStalled, HIGHEST_PLATEAU, steadyError, UNRESOLVED } from "./estimate.js";
 import { canGrade, resolutionAt, type Ladder } from "./ladder.js";
 import { differences as differencesOf, relative } from "./probes.js";
 import type { Layout } from "./resolution.js";
@@ -21,6 +21,8 @@ export interface Climb extends Ladder {
   pair?: readonly [Outcome, Outcome];
   /** How much those differ between the nodes. */
   anywhere?: number[];
+  /** That, when a level was last added for its sake alone. */
+  polished?: number;
   /** How much other axes have changed the solution since its last difference was taken. */
   drift: number;
   scouted: boolean;
@@ -34,6 +36,11 @@ const FIRST_TRIES = 4;
 const SAME_KIND = 0.05;
 /** A scout's rounding may be far above the tolerance, so only a change of this part of the size is a find. */
 const SCOUT_FIND = { upToSecondOrder: 1e-10, otherwise: 1e-7 };
+
+/** Whether a mesh can resolve the solution everywhere. Under a fractional operator it is singular at an end. */
+function isLocal({ axis }: Climb): boolean {
+  return !axis.isSingular && !["fractional", "elements", "gaussCollocation", "differences"].includes(axis.method);
+}
 
 function isBlowUp(obstacle: Obstacle): obstacle is SolveError {
   return obstacle instanceof SolveError && obstacle.code === "blow-up";
@@ -82,10 +89,8 @@ export class Search {
   }
 
   /** Whether a layer or a front lies between the nodes of an axis, wherever the error counts. */
-  isUnresolved({ axis, anywhere }: Climb): boolean {
-    // Under a fractional operator a solution is singular at an end, and no mesh resolves that.
-    const isLocal = !["fractional", "elements", "gaussCollocation", "differences"].includes(axis.method);
-    return isLocal && !axis.isSingular && anywhere !== undefined && relative(anywhere, this.best.sizes) > UNRESOLVED;
+  isUnresolved(climb: Climb): boolean {
+    return isLocal(climb) && climb.anywhere !== undefined && relative(climb.anywhere, this.best.sizes) > UNRESOLVED;
   }
 
   /** Two runs of time elements may err alike by chance, so their error is never put below their own tolerance. */
@@ -93,14 +98,16 @@ export class Search {
     const { axis, rungs, level, changes, plateau, anywhere } = climb;
     const { tolerance, levels } = rungs[level];
     const isUnresolved = this.isUnresolved(climb);
+    const hasFeatures = isLocal(climb) && this.attempts.shared.features?.along.get(axis.name)?.hasNarrow;
     return this.best.sizes.map((size, k) => {
       if (this.best.blind.includes(axis.name)) return Infinity;
       const own = changes.map((change) => change[k]);
       const bound = axisError(own, size, tolerance !== undefined);
+      const doubt = hasFeatures ? aliasedError(own, size) : 0;
       const steady = levels ? steadyError(own, axis.method !== "fractional") || 0 : 0;
       return Math.max(
-        plateau?.[k] ?? Math.max(bound, steady),
-        (tolerance ?? 0) * size,
+        plateau?.[k] ?? Math.max(bound, steady, doubt),
+        tolerance ? Math.max(tolerance, this.best.noise / 4) * size : 0,
         isUnresolved ? anywhere![k] : 0,
       );
     });
@@ -116,7 +123,7 @@ export class Search {
     while (this.isReached || !pause()) {
       const worst = this.estimate > this.target ? this.worst() : undefined;
       if (worst) this.climb(worst);
-      else if (!this.climbs.some((climb) => this.recheck(climb) || this.scout(climb))) return;
+      else if (!this.climbs.some((climb) => this.recheck(climb) || this.scout(climb) || this.polish(climb))) return;
     }
   }
 
@@ -242,6 +249,24 @@ export class Search {
     if (outcome instanceof SolveError) return false;
     climb.changes.pop();
     this.compare(climb, outcome, this.best);
+    return true;
+  }
+
+  /** With no points named, any may be read. So levels go on while they gain quickly between the output points. */
+  private polish(climb: Climb): boolean {
+    const { anywhere, polished = Infinity, level } = climb;
+    if (!anywhere || climb.obstacle || !this.isReached || this.attempts.probes.hasPoints || !isLocal(climb))
+      return false;
+    const error = relative(anywhere, this.best.sizes);
+    if (error <= 3 * this.target || error > polished / 3 || level + 1 >= climb.rungs.length) return false;
+    climb.polished = error;
+    const seconds = this.attempts.budget / 10;
+    const isCheap = this.leastCost(climb, level + 1) < seconds && this.nodesAt(climb, level + 1) <= climb.mostNodes;
+    const outcome = isCheap ? this.solveWith(climb, level + 1, seconds) : undefined;
+    if (!outcome || outcome instanceof SolveError) return false;
+    // A level that has met rounding is no gain.
+    if (relative(differencesOf(outcome.values, this.best.values), outcome.sizes) > this.target / 4) return false;
+    this.moveTo(climb, level + 1, outcome);
     return true;
   }
 

@@ -1,3 +1,4 @@
+import type { Interval } from "../space/axis.js";
 import { SolveError } from "../failure.js";
 import { lobatto } from "../space/piecewise/lobatto.js";
 import { countOf } from "../system/tensor-product.js";
@@ -49,6 +50,12 @@ export function splitPieces(
     layout = { ...layout, edges };
   }
   return solved;
+}
+
+/** Edges that close in on both ends, in as many steps. */
+export function towardEnds({ lo, hi }: Interval, depth: number): number[] {
+  const widths = Array.from({ length: depth }, (_, k) => (hi - lo) * CORNER_CUT ** (k + 1));
+  return widths.flatMap((width) => [rounded(lo + width, width), rounded(hi - width, width)]).sort((p, q) => p - q);
 }
 
 function piecesOf({ solution, sizes }: Outcome, axis: string, degree: number, { probes }: Attempts): Piece[] {

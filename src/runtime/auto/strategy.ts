@@ -3,10 +3,10 @@ import type { Attempts } from "./attempts.js";
 import { isAlgebraic, lastRate } from "./estimate.js";
 import { chooseScales } from "./half-line.js";
 import { canGrade, gradedLadder, type Ladder, laddersOf, splitLadder } from "./ladder.js";
-import { differences as differencesOf } from "./probes.js";
+import { differences as differencesOf, relative } from "./probes.js";
 import type { Layout } from "./resolution.js";
 import { type Climb, Search } from "./search.js";
-import { splitPieces } from "./splitting.js";
+import { splitPieces, towardEnds } from "./splitting.js";
 
 export interface Verdict {
   readonly search: Search;
@@ -19,6 +19,7 @@ const FIRST_SHARE = 0.15;
 const LOOSE = 1e-3;
 /** A difference that falls by less than this between levels is not that of a smooth solution. */
 const SMOOTH_RATE = 0.05;
+const LAYER_DEPTHS = [4, 8, 12];
 /** What this many nodes leave unresolved is taken for a layer. */
 const THIN_NODES = 55;
 /** Under a fractional operator, plain polynomials may converge far more slowly than their first differences show. */
@@ -40,6 +41,10 @@ export function bestSearch(attempts: Attempts): Verdict {
   if (plain instanceof Search)
     plain = advanced(plain, (search) => search.climbs.some((climb) => isRough(search, climb)));
   if (plain instanceof Search && plain.isReached) return alone(plain);
+  if (plain instanceof SolveError && plain.code === "no-convergence" && !isFractional) {
+    const layered = layeredSearch(ladders, layout, attempts);
+    if (layered) return alone(layered);
+  }
   // Collocation of a fractional operator can be unstable where the graded form is not.
   if (plain instanceof SolveError && !isFractional) throw explained(plain, attempts);
 
@@ -75,6 +80,26 @@ function splitSearch(plain: Search, ladders: readonly Ladder[], layout: Layout, 
   if (chosen.length === 0) return undefined;
   const begun = tried(() => new Search(mixed, splitPieces(mixed, chosen, layout, attempts), attempts));
   return begun instanceof Search ? advanced(begun, () => false) : begun;
+}
+
+/** Nonlinear equations on a mesh that misses a layer may have no root. So the ends are graded, ever deeper, in advance. */
+function layeredSearch(ladders: readonly Ladder[], layout: Layout, attempts: Attempts): Search | undefined {
+  const [only, ...others] = ladders.filter(({ axis }) => axis.method !== "elements");
+  const interval = attempts.shared.intervals?.find(({ name }) => name === only?.axis.name);
+  if (!interval || others.length > 0 || !canGrade(only.axis)) return undefined;
+  const split = splitLadder(only.axis, true);
+  const mixed = ladders.map((ladder) => (ladder === only ? split : ladder));
+  let found: Search | undefined;
+  for (const depth of LAYER_DEPTHS) {
+    const start = { ...layout, edges: { [only.axis.name]: towardEnds(interval, depth) } };
+    const begun = tried(() => new Search(mixed, splitPieces(mixed, [split], start, attempts), attempts));
+    const search = begun instanceof Search ? advanced(begun, () => false) : begun;
+    if (!(search instanceof Search && search.isReached)) continue;
+    found = search;
+    const { anywhere = [] } = search.climbs[mixed.indexOf(split)];
+    if (attempts.probes.hasPoints || relative(anywhere, search.best.sizes) <= search.target) break;
+  }
+  return found;
 }
 
 function gradedSearch(

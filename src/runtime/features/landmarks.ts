@@ -1,12 +1,16 @@
 import type { Interval } from "../space/axis.js";
 import type { Feature, Findings } from "./scan.js";
 
+/** A feature is narrow if it allows no element wider than this part of the interval. */
+export const NARROW = 1 / 10;
+
 /** What the data ask of a mesh along one axis. */
 export class Landmarks {
   /** Where data or coefficients switch, in increasing order. */
   readonly breaks: readonly number[];
   /** In the order in which they start. */
   readonly features: readonly Feature[];
+  readonly hasNarrow: boolean;
   /** How far the features up to each one reach. */
   private readonly ends: number[] = [];
   private readonly magnitude: number;
@@ -15,6 +19,7 @@ export class Landmarks {
     this.magnitude = Math.max(Math.abs(lo), hi < Infinity ? Math.abs(hi) : 0);
     this.breaks = [...new Set(breaks)].sort((p, q) => p - q);
     this.features = features.filter(({ widest }) => widest < hi - lo).sort((p, q) => p.from - q.from);
+    this.hasNarrow = this.features.some(({ widest }) => widest < NARROW * (hi - lo));
     for (const [k, { to }] of this.features.entries()) this.ends.push(Math.max(to, this.ends[k - 1] ?? to));
   }
 

@@ -31,6 +31,8 @@ export interface Samples {
   /** The largest first and second difference along each variable. */
   readonly steps: readonly number[];
   readonly bends: readonly number[];
+  /** The largest range of three neighbours. A front with one sample on it lies within those. */
+  readonly leap: number;
   /** How often it changes direction. */
   readonly turns: number;
   readonly hasGaps: boolean;
@@ -84,7 +86,7 @@ function measured(values: Float64Array, count: number, dimensions: number): Samp
     if (value > most) most = value;
     hasGaps ||= Number.isNaN(value);
   }
-  let [below, above] = [least, most];
+  let [below, above, leap] = [least, most, 0];
   const [steps, bends] = [new Array<number>(dimensions).fill(0), new Array<number>(dimensions).fill(0)];
   for (let axis = dimensions - 1, stride = 1; axis >= 0; axis--, stride *= count) {
     for (let p = 0; p < values.length; p++) {
@@ -98,6 +100,7 @@ function measured(values: Float64Array, count: number, dimensions: number): Samp
       ];
       if (Number.isNaN(bend)) continue;
       steps[axis] = Math.max(steps[axis], first, second);
+      leap = Math.max(leap, first, second, Math.abs(right - left));
       bends[axis] = Math.max(bends[axis], bend);
       if (Math.sign(middle - left) !== Math.sign(right - middle)) turns++;
       if (bend <= Math.min(first, second) || isExponential(left, middle, right)) continue;
@@ -106,7 +109,7 @@ function measured(values: Float64Array, count: number, dimensions: number): Samp
       above = Math.max(above, Math.max(left, middle, right) + (dimensions * bend) / 4);
     }
   }
-  return { values, count, least, most, below, above, steps, bends, turns, hasGaps };
+  return { values, count, least, most, below, above, steps, bends, leap, turns, hasGaps };
 }
 
 /** No parabola keeps a ratio above 3 + sqrt(8) for two steps. */

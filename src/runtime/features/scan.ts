@@ -23,8 +23,8 @@ export type Domain = ReadonlyMap<string, readonly number[]>;
 const CUT = 0.48671;
 /** A cell is resolved if its bounds are at most this many times the range of its samples, */
 const LOOSEST_BOUND = 1.5;
-/** and no two neighbours among those differ by more than this part of the range. */
-const STEEPEST = 0.85;
+/** and no three neighbours among those span more than this part of the range. */
+const STEEPEST = 0.9;
 /** What is below this part of a profile's largest change cannot matter. */
 const NEGLIGIBLE = 1e-20;
 const MOST_SAMPLES = { line: 3e6, box: 6e5 };
@@ -193,13 +193,13 @@ class Walk {
 
   private visitSmooth(box: Box, u: Samples, outer: (u: number) => number, wasCut: boolean): void {
     const samples = mapped(u, outer);
-    const { least, most, steps, hasGaps } = samples;
+    const { least, most, steps, leap, hasGaps } = samples;
     const [below, above] = boundsOf(outer, u);
     const flat = Math.max(NEGLIGIBLE * this.scale, 1e-14 * Math.min(Math.abs(least), Math.abs(most)), 1e-290);
     if (!(above - below > flat && least <= most)) return;
     // The edge of a branch in several variables is found by the switch that guards it.
     if (hasGaps && box.length > 1) return;
-    const isSteep = Math.max(...steps) > STEEPEST * (most - least);
+    const isSteep = leap > STEEPEST * (most - least);
     if (!isSteep && above - below <= LOOSEST_BOUND * (most - least)) {
       this.resolved.push({ box, samples, wasCut });
       if (!this.isBesideSingularity(box)) this.scale = Math.max(this.scale, most - least);

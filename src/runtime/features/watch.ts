@@ -17,6 +17,9 @@ export interface Watch {
   blindAxis(): string | undefined;
 }
 
+/** An element is cut only for a feature that asks for less than this part of it, so that the next try passes. */
+const NARROW = 0.7;
+
 export function watch(region: Region, profiles: readonly Watched[]): void {
   region.watch = { trustedPart: () => trustedPart(region, profiles), blindAxis: () => blindAxis(region, profiles) };
 }
@@ -49,8 +52,8 @@ function trustedPart(region: Region, profiles: readonly Watched[]): number {
       };
     };
     const found = scanned(profiles, along, [0, 1]);
-    const reach = found.reach(0);
-    part = Math.min(part, hiddenWindow(found.breaks, [0, ...nodes]) ?? 1, reach < 0.7 ? reach : 1);
+    const isNarrow = found.features.some(({ widest }) => widest < NARROW);
+    part = Math.min(part, hiddenWindow(found.breaks, [0, ...nodes]) ?? 1, isNarrow ? found.reach(0) : 1);
   }
   return part;
 }

@@ -26,10 +26,13 @@ export class Newton {
   /** Brings each unknown to the size of the largest. Absent while they are alike. */
   private weights?: number[];
   private readonly hasRoots: boolean;
+  /** Whether the equations hold a switch or a steep function of the unknowns. */
+  private readonly isWatched: boolean;
   private lastMisfit = 0;
 
   constructor(private readonly system: System) {
     this.hasRoots = system.blocks.some(({ requireReal }) => requireReal);
+    this.isWatched = system.blocks.some(({ watch }) => watch);
     this.correction = new Float64Array(system.state.length);
     this.base = new Float64Array(system.state.length);
     this.probe = new Float64Array(system.state.length);
@@ -105,6 +108,7 @@ export class Newton {
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       if (misfit === 0) return;
       jacobian();
+      if (this.isWatched) this.clearOverflow();
       system.factor();
       // An iterative solver need be no more accurate than the linearisation is.
       const accuracy = previous < 0.1 * size ? Math.max((previous / size) ** 2, 1e-7) : 1e-2;
@@ -119,7 +123,8 @@ export class Newton {
       // The residual of a large unknown says nothing of a small one.
       const fall = this.weights && length > 1e-6 * size ? 1 : misfit / firstMisfit;
       const atRounding = rate >= 0.5 && (length <= 1e-10 * size || fall <= 1e-14);
-      if (left <= TOLERANCE * size || atRounding) {
+      // However short the first correction is, it may cross a switch.
+      if ((left <= TOLERANCE * size && (iteration > 0 || !this.isWatched)) || atRounding) {
         for (let k = 0; k < state.length; k++) state[k] += correction[k];
         return;
       }
@@ -136,6 +141,15 @@ export class Newton {
       "Newton's method does not converge",
       "the problem may have no solution on this domain, or the scheme may be too coarse to find it",
     );
+  }
+
+  /** The slope of a steep switch such as 1 / (1 + exp(u)) reads inf / inf where it is flat. */
+  private clearOverflow(): void {
+    for (const { terms } of this.system.blocks) {
+      for (const { coefficient } of terms) {
+        for (let p = 0; p < coefficient.length; p++) if (Number.isNaN(coefficient[p])) coefficient[p] = 0;
+      }
+    }
   }
 
   private get heaviest(): number {

@@ -62,6 +62,7 @@ export class Space {
       });
       return { name, index, axes, conditions: placed.sort((a, b) => Number(b.ownsSlot) - Number(a.ownsSlot)) };
     });
+    run.shared.intervals ??= this.unknowns[0].axes.map(({ name, lo, hi }) => ({ name, lo, hi }));
     this.sizes = this.unknowns.map(({ axes }) => countOf(axes.map(({ size }) => size)));
     const total = this.sizes.reduce((sum, size) => sum + size);
     if (total > MOST_DEGREES_OF_FREEDOM) {

@@ -1,3 +1,4 @@
+import { NARROW } from "../../features/landmarks.js";
 import { type FeatureOptions, landmarksOf } from "../../features/features.js";
 import type { Feature } from "../../features/scan.js";
 import type { Interval } from "../axis.js";
@@ -37,8 +38,6 @@ const OUTER_LEVELS = 2;
  */
 const SLOPE_LEVELS = 8;
 const SLOPE_DEGREE = 6;
-/** A feature gets pieces of its own if it allows none wider than this part of the interval. */
-const NARROW = 1 / 10;
 /** Away from a feature, a piece may be this many times as wide as its distance. */
 const SPREAD = 3;
 const MOST_PIECES = 64;

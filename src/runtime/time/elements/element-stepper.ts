@@ -23,6 +23,7 @@ export interface ElementContext {
 
 /** What a mesh may know of the problem, once the operators and the initial data are there. */
 export interface MeshContext {
+  readonly run: Run;
   readonly element: ReferenceElement;
   /** Evaluated on the element that `Mesh.accepts` judges. */
   readonly tracks: readonly Track[];
@@ -104,6 +105,7 @@ export class ElementStepper implements Stepper {
     this.grow(tracks.map((track) => track.starts[0]));
     const decades = Math.min(140 / highestOrder, 270 / Math.max(1, Math.ceil(highestOrder)));
     this.mesh = this.makeMesh({
+      run: this.context.run,
       element,
       tracks,
       narrowest: 10 ** -decades,

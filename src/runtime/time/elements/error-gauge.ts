@@ -16,7 +16,7 @@ const ROUNDING = 4 * Number.EPSILON;
 const LOUDEST_NOISE = 1e-10;
 const FAINT_NOISE = 1e-13;
 /** The coefficients of a kink fall so slowly that its error is several times its tail. */
-const REACTIVE_MARGIN = 4;
+const REACTIVE_MARGIN = 16;
 /** The tail of a power of t falls so slowly that the error of a first element is many times its tail. */
 const FIRST_ELEMENT_MARGIN = 30;
 /** The part of the run, after a break, in which a solution may still be falling from infinity. */
@@ -173,9 +173,10 @@ export class ErrorGauge {
 
   /** A shorter element did not lower this error. Returns whether it is small enough to be rounding, and allows it if so. */
   excuse(error: number, cut: number): boolean {
-    // A slight cut proves little, since the tail of a kink depends on where in the element it lies.
-    if (!(error * this.tolerance < (cut < 1 / 8 ? LOUDEST_NOISE : FAINT_NOISE))) return false;
+    // A slight cut proves little, and any cut at a switch, since the tail of a kink depends on where in the element it lies.
+    if (!(error * this.tolerance < (cut < 1 / 8 && !this.reactive ? LOUDEST_NOISE : FAINT_NOISE))) return false;
     this.tolerance *= 4 * error;
+    this.context.run.noise = this.tolerance;
     return true;
   }
 

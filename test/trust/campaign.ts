@@ -1,8 +1,8 @@
 // Solves generated problems that have independent answers: `npm run test:campaign -- [count] [first seed]`.
 // It fails if an answer that claims the tolerance errs by over three estimates, or if fewer than 95% claim it.
 
-import { compile, SolveError } from "../src/index.js";
-import { errorInEstimates, FAMILIES, problemFor } from "../test/trust/problems.js";
+import { compile, SolveError } from "../../src/index.js";
+import { errorInEstimates, FAMILIES, problemFor } from "./problems.js";
 
 const [count = 1000, first = 0] = process.argv.slice(2).map(Number);
 const tally = () => ({ problems: 0, reached: 0, flagged: 0, wrong: 0, worst: 0 });
