@@ -43,7 +43,7 @@ export type ModelSolution = Solution<"t", "u" | "v">;
 export function solve(given?: Partial<ModelParameters>, options: RunOptions = {}): ModelSolution {
   return refine(
     (resolution, run) => solveScheme(checkParameters(given), run, resolution),
-    { axes: [{ name: "t", method: "elements" }], tolerance: 1e-8 },
+    { axes: [{ name: "t", method: "elements" }], tolerance: 1e-8, scansData: true },
     options,
   );
 }

@@ -35,6 +35,8 @@ export interface Run {
   readonly shared: { features?: Features; intervals?: readonly Interval[] };
   /** An axis along which a window in the unknowns lies between the points. */
   blindAxis?: string;
+  /** Whether ordinary equations switch with their unknowns. */
+  switches?: boolean;
   /** The tolerance to which time elements gave way, if rounding kept them from their own. */
   noise?: number;
   /** Of each unknown, over the whole domain: see `naturalSizes`. */

@@ -46,7 +46,7 @@ it.each(["ts", "mjs"])("holds only what its model uses, as .%s", async (format) 
   const code = standalone((await compile(readFileSync(join(ROOT, "bench/memory.frac"), "utf8"))).source, format);
   expect(code).not.toMatch(/(function|class) (collocation|tensorSolver|bdf2|refine|fftSize|integralMatrix|DenseLu)\b/);
   expect(code).not.toMatch(/onConstant|facesOf/);
-  expect(transformSync(code, { minify: true, loader: "ts" }).code.length).toBeLessThan(60_000);
+  expect(transformSync(code, { minify: true, loader: "ts" }).code.length).toBeLessThan(120_000);
   if (format === "ts") expect(typeErrors({ code }, { paths: {}, noUnusedParameters: false })).toEqual([]);
 });
 

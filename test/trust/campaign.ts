@@ -23,7 +23,10 @@ for (let seed = first; seed < first + count; seed++) {
     }
     // A flag is counted, but excuses nothing.
     const isFlagged = solution.warnings.some(({ code }) => code === "uncontrolled-point");
-    if (error > 3) describe(`WRONG by ${error.toPrecision(2)} estimates${isFlagged ? ", and flagged" : ""}`);
+    if (error > 3)
+      describe(
+        `WRONG by ${error.toPrecision(2)} estimates of ${solution.estimate.toPrecision(2)}${isFlagged ? ", and flagged" : ""}`,
+      );
     for (const row of own) {
       row.reached++;
       row.flagged += Number(isFlagged);

@@ -19,6 +19,7 @@ export interface Outcome {
   readonly infiniteAt: readonly (number | undefined)[];
   /** Of its time elements, where that is above their tolerance. */
   readonly noise: number;
+  readonly switches: boolean;
   /** The axes whose nodes may step over something. */
   readonly blind: readonly string[];
   readonly resolution: Resolution;
@@ -97,6 +98,7 @@ export class Attempts {
         values,
         sizes,
         blind,
+        switches: run.switches ?? false,
         noise: run.noise ?? 0,
         infiniteAt: peaks.map(({ infiniteAt }) => infiniteAt),
         resolution,

@@ -63,8 +63,8 @@ export function steadyError(differences: readonly number[], isLocal: boolean): n
 }
 
 /**
- * Far from a narrow source, the error is that of its area alone: one number, on which two levels may agree by chance.
- * So a third level is needed, and no faster fall is believed than a brisk one.
+ * Far from a narrow source, or after a switch, the error is one number: that of the area, or of the time. Two levels
+ * may agree on it by chance. So a third level is needed, and no faster fall is believed than a brisk one.
  */
 export function aliasedError(differences: readonly number[], size: number): number {
   const [before, last] = [Infinity, ...differences].slice(-2);

@@ -1,3 +1,4 @@
+import { NARROW } from "../features/landmarks.js";
 import { InputError, SolveError } from "../failure.js";
 import { confirms, unconfirmed } from "../time/elements/blow-up.js";
 import type { Attempts, Outcome } from "./attempts.js";
@@ -32,6 +33,8 @@ export interface Climb extends Ladder {
 }
 
 const ROUNDING = 8 * Number.EPSILON;
+/** Rounding is seldom more than this many times its likely size. */
+const WORST_ROUNDING = 30;
 const FIRST_TRIES = 4;
 const SAME_KIND = 0.05;
 /** A scout's rounding may be far above the tolerance, so only a change of this part of the size is a find. */
@@ -77,7 +80,8 @@ export class Search {
   /** The absolute error of each unknown. Infinite while some axis has not been compared with anything. */
   get estimates(): number[] {
     const errors = this.climbs.map((climb) => this.errorsOf(climb));
-    return this.best.sizes.map((size, k) => errors.reduce((sum, own) => sum + own[k], ROUNDING * size));
+    const { rounding } = this;
+    return this.best.sizes.map((size, k) => errors.reduce((sum, own) => sum + own[k], rounding * size));
   }
 
   get estimate(): number {
@@ -93,17 +97,34 @@ export class Search {
     return isLocal(climb) && climb.anywhere !== undefined && relative(climb.anywhere, this.best.sizes) > UNRESOLVED;
   }
 
+  /** What two levels may both lose. A narrow feature's place and width are rounded, and so is the time of a switch. */
+  private get rounding(): number {
+    const ofAxes = this.climbs.map((climb) => {
+      const { features } = this.attempts.shared;
+      const narrowness = Math.max(features?.along.get(climb.axis.name)?.narrowness ?? 0, this.best.switches ? 1e3 : 0);
+      if (!(narrowness > 1 / NARROW)) return ROUNDING;
+      // A second derivative on narrow pieces loses that much for sure.
+      const [likely, room] = [ROUNDING * narrowness, this.target / 2];
+      return isLocal(climb) ? Math.max(likely, Math.min(WORST_ROUNDING * likely, room)) : Math.min(likely, room);
+    });
+    return Math.max(ROUNDING, ...ofAxes);
+  }
+
+  private narrownessOf(climb: Climb): number {
+    return (isLocal(climb) && this.attempts.shared.features?.along.get(climb.axis.name)?.narrowness) || 1;
+  }
+
   /** Two runs of time elements may err alike by chance, so their error is never put below their own tolerance. */
   private errorsOf(climb: Climb): number[] {
     const { axis, rungs, level, changes, plateau, anywhere } = climb;
     const { tolerance, levels } = rungs[level];
     const isUnresolved = this.isUnresolved(climb);
-    const hasFeatures = isLocal(climb) && this.attempts.shared.features?.along.get(axis.name)?.hasNarrow;
+    const isErratic = this.narrownessOf(climb) > 1 / NARROW || (tolerance !== undefined && this.best.switches);
     return this.best.sizes.map((size, k) => {
       if (this.best.blind.includes(axis.name)) return Infinity;
       const own = changes.map((change) => change[k]);
       const bound = axisError(own, size, tolerance !== undefined);
-      const doubt = hasFeatures ? aliasedError(own, size) : 0;
+      const doubt = isErratic ? aliasedError(own, size) : 0;
       const steady = levels ? steadyError(own, axis.method !== "fractional") || 0 : 0;
       return Math.max(
         plateau?.[k] ?? Math.max(bound, steady, doubt),

@@ -10,7 +10,8 @@ export class Landmarks {
   readonly breaks: readonly number[];
   /** In the order in which they start. */
   readonly features: readonly Feature[];
-  readonly hasNarrow: boolean;
+  /** The length of the interval, in widths of its narrowest feature or of the least gap between its breaks. */
+  readonly narrowness: number;
   /** How far the features up to each one reach. */
   private readonly ends: number[] = [];
   private readonly magnitude: number;
@@ -19,7 +20,12 @@ export class Landmarks {
     this.magnitude = Math.max(Math.abs(lo), hi < Infinity ? Math.abs(hi) : 0);
     this.breaks = [...new Set(breaks)].sort((p, q) => p - q);
     this.features = features.filter(({ widest }) => widest < hi - lo).sort((p, q) => p.from - q.from);
-    this.hasNarrow = this.features.some(({ widest }) => widest < NARROW * (hi - lo));
+    const gaps = this.breaks
+      .slice(1)
+      .map((end, k) => end - this.breaks[k])
+      .filter((gap) => gap > 1e-14 * this.magnitude);
+    const least = [...gaps, ...this.features.map(({ widest }) => widest)].reduce((p, q) => Math.min(p, q), Infinity);
+    this.narrowness = hi < Infinity ? (hi - lo) / least : 0;
     for (const [k, { to }] of this.features.entries()) this.ends.push(Math.max(to, this.ends[k - 1] ?? to));
   }
 

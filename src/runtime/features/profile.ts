@@ -33,8 +33,8 @@ export interface Samples {
   readonly bends: readonly number[];
   /** The largest range of three neighbours. A front with one sample on it lies within those. */
   readonly leap: number;
-  /** How often it changes direction. */
-  readonly turns: number;
+  /** How often it changes direction along each. */
+  readonly turns: readonly number[];
   readonly hasGaps: boolean;
 }
 
@@ -80,14 +80,14 @@ export function clipped(f: Profile["argument"], point: readonly number[]): numbe
 
 function measured(values: Float64Array, count: number, dimensions: number): Samples {
   spend(500 + 60 * values.length);
-  let [least, most, turns, hasGaps] = [Infinity, -Infinity, 0, false];
+  let [least, most, hasGaps] = [Infinity, -Infinity, false];
   for (const value of values) {
     if (value < least) least = value;
     if (value > most) most = value;
     hasGaps ||= Number.isNaN(value);
   }
   let [below, above, leap] = [least, most, 0];
-  const [steps, bends] = [new Array<number>(dimensions).fill(0), new Array<number>(dimensions).fill(0)];
+  const [steps, bends, turns] = [0, 0, 0].map(() => new Array<number>(dimensions).fill(0));
   for (let axis = dimensions - 1, stride = 1; axis >= 0; axis--, stride *= count) {
     for (let p = 0; p < values.length; p++) {
       const index = Math.floor(p / stride) % count;
@@ -102,7 +102,7 @@ function measured(values: Float64Array, count: number, dimensions: number): Samp
       steps[axis] = Math.max(steps[axis], first, second);
       leap = Math.max(leap, first, second, Math.abs(right - left));
       bends[axis] = Math.max(bends[axis], bend);
-      if (Math.sign(middle - left) !== Math.sign(right - middle)) turns++;
+      if (Math.sign(middle - left) !== Math.sign(right - middle)) turns[axis]++;
       if (bend <= Math.min(first, second) || isExponential(left, middle, right)) continue;
       // A parabola passes its samples by an eighth of the second difference at most. This allows twice that.
       below = Math.min(below, Math.min(left, middle, right) - (dimensions * bend) / 4);

@@ -184,7 +184,7 @@ class Walk {
   /** Where terms cancel, a tiny cell shows only their rounding. */
   private isNoise(box: Box, u: Samples): boolean {
     const isTiny = box.every(([from, to]) => to - from < 1e-6 * Math.max(-from, to));
-    return isTiny && box.length === 1 && u.turns > 3 && new Set(u.values).size < u.count - 2;
+    return isTiny && box.length === 1 && u.turns[0] > 3 && new Set(u.values).size < u.count - 2;
   }
 
   private visitWave(box: Box, u: Samples): void {
@@ -220,10 +220,11 @@ class Walk {
       return;
     }
     // In several variables no mesh follows a switch. It is enough that the nodes see both of its sides.
+    // A small island surrounds an extreme, so a switch that only passes through the cell is no feature.
     const top = branch(u.most);
     const share = branches.filter((own) => own === top).length / branches.length;
-    const isStraight = Math.max(...u.bends) <= 0.2 * Math.max(...u.steps) && top - branch(u.least) <= 2;
-    if (u.hasGaps || isStraight) return;
+    const mayTurn = u.turns.every((count, axis) => count > 0 || u.steps[axis] <= u.count * u.bends[axis]);
+    if (u.hasGaps || (top !== branch(u.least) && !mayTurn)) return;
     if (share < 0.1 || share > 0.9) this.cut(box, largestAt(u.steps));
     else if (wasCut) this.resolved.push({ box, samples: u, wasCut });
   }

@@ -11,6 +11,7 @@ type Path = (variable: string | Field) => (s: number) => number;
 
 /** Follows an equation's formulas in the unknowns between its points, where a narrow window could hide. */
 export interface Watch {
+  readonly hasSwitch: boolean;
   /** For a time element that has been solved: the part of it to try instead, or 1. */
   trustedPart(): number;
   /** For a problem with no stepper: an axis along which something lies between the points. */
@@ -21,7 +22,13 @@ export interface Watch {
 const NARROW = 0.7;
 
 export function watch(region: Region, profiles: readonly Watched[]): void {
-  region.watch = { trustedPart: () => trustedPart(region, profiles), blindAxis: () => blindAxis(region, profiles) };
+  const isSwitch = ({ outer, inner = [] }: Watched): boolean =>
+    outer === "sign" || outer === "floor" || inner.some(isSwitch);
+  region.watch = {
+    hasSwitch: profiles.some(isSwitch),
+    trustedPart: () => trustedPart(region, profiles),
+    blindAxis: () => blindAxis(region, profiles),
+  };
 }
 
 function trustedPart(region: Region, profiles: readonly Watched[]): number {
@@ -51,9 +58,9 @@ function trustedPart(region: Region, profiles: readonly Watched[]): number {
         return base + change;
       };
     };
-    const found = scanned(profiles, along, [0, 1]);
+    const { found, hiddenWindow } = scanned(profiles, along, [0, 1]);
     const isNarrow = found.features.some(({ widest }) => widest < NARROW);
-    part = Math.min(part, hiddenWindow(found.breaks, [0, ...nodes]) ?? 1, isNarrow ? found.reach(0) : 1);
+    part = Math.min(part, hiddenWindow([0, ...nodes]) ?? 1, isNarrow ? found.reach(0) : 1);
   }
   return part;
 }
@@ -73,9 +80,9 @@ function blindAxis(region: Region, profiles: readonly Watched[]): string | undef
         );
         return (s) => cubicThrough(values, s);
       };
-      const found = scanned(profiles, along, [-1, ...indices, indices.length]);
-      if (hiddenWindow(found.breaks, [-1, ...indices, indices.length]) !== undefined || !found.areSeenBy(indices))
-        return true;
+      const edges = [-1, ...indices, indices.length];
+      const { found, hiddenWindow } = scanned(profiles, along, edges);
+      if (hiddenWindow(edges) !== undefined || found.features.some(({ widest }) => widest < 1)) return true;
     }
     return false;
   });
@@ -94,7 +101,7 @@ function cubicThrough(values: readonly number[], s: number): number {
   return sum;
 }
 
-function scanned(profiles: readonly Watched[], along: Path, edges: readonly number[]): Landmarks {
+function scanned(profiles: readonly Watched[], along: Path, edges: readonly number[]) {
   const onLine = ({ over, argument, outer, inner }: Watched): Profile => {
     const paths = over.map(along);
     return {
@@ -104,14 +111,22 @@ function scanned(profiles: readonly Watched[], along: Path, edges: readonly numb
       inner: inner?.map(onLine),
     };
   };
-  const found = new Scan(new Map([["s", edges]]), { isPartial: true }).all(profiles.map(onLine)).get("s")!;
-  return new Landmarks(found, { name: "s", lo: edges[0], hi: edges[edges.length - 1] });
-}
+  const own = profiles.map(onLine);
+  const findings = new Scan(new Map([["s", edges]]), { isPartial: true }).all(own).get("s")!;
+  const found = new Landmarks(findings, { name: "s", lo: edges[0], hi: edges[edges.length - 1] });
+  const { breaks } = found;
 
-/** The middle of the first stretch between two switches that holds no node. Switches that turn together are one. */
-function hiddenWindow(breaks: readonly number[], nodes: readonly number[]): number | undefined {
-  const isHidden = (end: number, k: number) =>
-    k > 0 && end - breaks[k - 1] > 1e-13 && !nodes.some((node) => node >= breaks[k - 1] && node <= end);
-  const k = breaks.findIndex(isHidden);
-  return k < 0 ? undefined : (breaks[k - 1] + breaks[k]) / 2;
+  /** The middle of the first stretch between two switches that holds no node. */
+  const hiddenWindow = (nodes: readonly number[]): number | undefined => {
+    for (let k = 1; k < breaks.length; k++) {
+      const [from, to] = [breaks[k - 1], breaks[k]];
+      const middle = (from + to) / 2;
+      // Switches that turn together are one, and so are the two sides of a stretch on which a test is a tie.
+      const isTie = ({ argument, outer, inner = [] }: Profile): boolean =>
+        (outer === "sign" && argument(middle) === 0) || inner.some(isTie);
+      if (to - from > 1e-13 && !nodes.some((node) => node >= from && node <= to) && !own.some(isTie)) return middle;
+    }
+    return undefined;
+  };
+  return { found, hiddenWindow };
 }

@@ -1,6 +1,6 @@
 import { naturalSizes } from "./natural-sizes.js";
 import { InputError, SolveError } from "../failure.js";
-import { largest } from "../solvers/vectors.js";
+import { addScaled, largest } from "../solvers/vectors.js";
 import { relax } from "./relaxation.js";
 import type { System } from "./system.js";
 
@@ -9,6 +9,8 @@ const SMALLEST_DAMPING = 2 ** -20;
 /** Converged when the error left is below this part of the solution's size. */
 const TOLERANCE = 1e-13;
 
+/** By how much a step may overshoot a switch. Leaving a stretch of slow change magnifies that. */
+const AT_SWITCH = 4e-15;
 /** Unknowns within this factor of the largest share its tolerance. */
 const ALIKE = 100;
 
@@ -28,11 +30,15 @@ export class Newton {
   private readonly hasRoots: boolean;
   /** Whether the equations hold a switch or a steep function of the unknowns. */
   private readonly isWatched: boolean;
+  /** Whether they are ordinary equations, and hold a switch. */
+  private readonly switches: boolean;
   private lastMisfit = 0;
 
   constructor(private readonly system: System) {
     this.hasRoots = system.blocks.some(({ requireReal }) => requireReal);
     this.isWatched = system.blocks.some(({ watch }) => watch);
+    this.switches = system.space.axisNames.length === 0 && system.blocks.some(({ watch }) => watch?.hasSwitch);
+    system.space.run.switches ||= this.switches;
     this.correction = new Float64Array(system.state.length);
     this.base = new Float64Array(system.state.length);
     this.probe = new Float64Array(system.state.length);
@@ -43,7 +49,7 @@ export class Newton {
     const [name, stepper] = this.system.options.time!;
     const { state } = this.system;
     for (let k = 0; k < state.length; k++) state[k] = 0;
-    const failure = this.attempt(residual, jacobian, stepper.scale);
+    const failure = this.attempt(residual, jacobian, stepper.scale, true);
     if (failure ? stepper.retry() : this.stepsOverWindow()) return false;
     if (!failure || this.restart(residual, jacobian, stepper.scale)) {
       this.system.review();
@@ -74,6 +80,7 @@ export class Newton {
       system.state.fill(nudge * (scale || 1));
       return !this.attempt(residual, jacobian, scale);
     };
+    if (this.switches && nudged(0)) return true;
     try {
       if (relax(system, residual, jacobian, scale) && !this.attempt(residual, jacobian, scale)) return true;
     } catch (error) {
@@ -83,9 +90,9 @@ export class Newton {
   }
 
   /** Returns the reason for a failure, or nothing on success. `scale` is the size of what the state is added to. */
-  attempt(residual: Evaluation, jacobian: Evaluation, scale = 0): SolveError | undefined {
+  attempt(residual: Evaluation, jacobian: Evaluation, scale = 0, isStrict = false): SolveError | undefined {
     try {
-      this.iterate(residual, jacobian, scale);
+      this.iterate(residual, jacobian, scale, isStrict);
       if (this.hasRoots) {
         this.system.read();
         for (const { requireReal } of this.system.blocks) requireReal?.();
@@ -96,7 +103,7 @@ export class Newton {
     }
   }
 
-  private iterate(residual: Evaluation, jacobian: Evaluation, scale: number): void {
+  private iterate(residual: Evaluation, jacobian: Evaluation, scale: number, isStrict: boolean): void {
     const { system, correction } = this;
     const { state } = system;
     let misfit = this.misfit(residual);
@@ -123,8 +130,11 @@ export class Newton {
       // The residual of a large unknown says nothing of a small one.
       const fall = this.weights && length > 1e-6 * size ? 1 : misfit / firstMisfit;
       const atRounding = rate >= 0.5 && (length <= 1e-10 * size || fall <= 1e-14);
-      // However short the first correction is, it may cross a switch.
-      if ((left <= TOLERANCE * size && (iteration > 0 || !this.isWatched)) || atRounding) {
+      const isDone = left <= (this.switches && isStrict && !(rate < 0.5) ? AT_SWITCH : TOLERANCE) * size;
+      if (isDone && iteration === 0 && this.switches) return this.crossSwitch(residual, jacobian);
+      // At a switch there may be no root, and a shorter step must be tried.
+      if (atRounding && !isDone && this.switches && isStrict) break;
+      if (isDone || atRounding) {
         for (let k = 0; k < state.length; k++) state[k] += correction[k];
         return;
       }
@@ -141,6 +151,26 @@ export class Newton {
       "Newton's method does not converge",
       "the problem may have no solution on this domain, or the scheme may be too coarse to find it",
     );
+  }
+
+  /**
+   * However short a first correction is, it may cross a switch. A second then starts the unknowns that the switch
+   * turns on. It is not applied to the others, since it could take them back across.
+   */
+  private crossSwitch(residual: Evaluation, jacobian: Evaluation): void {
+    const { system, correction, probe } = this;
+    addScaled(system.state, 1, correction);
+    if (!(this.misfit(residual) < Infinity)) return;
+    jacobian();
+    this.clearOverflow();
+    system.factor();
+    system.correct(probe);
+    const [first, second] = [correction, probe].map((change) =>
+      system.space.split(change, system.options.time?.[1].width),
+    );
+    for (const [k, part] of system.parts.entries()) {
+      if (largest(second[k]) > 2 * largest(first[k])) addScaled(part, 1, second[k]);
+    }
   }
 
   /** The slope of a steep switch such as 1 / (1 + exp(u)) reads inf / inf where it is flat. */

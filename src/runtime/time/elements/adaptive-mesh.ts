@@ -13,6 +13,8 @@ const AIM = 0.15;
 const LONGEST = 1 / 16;
 /** How many elements in a row may miss the tolerance because they cannot be made shorter. */
 const MOST_FORCED = 200;
+/** How many in a row may be as good as still, as where a switch chatters. */
+const MOST_CREEPING = 1000;
 const HUGE = 1e280;
 
 /** Chooses each element from the error of the last. */
@@ -31,6 +33,8 @@ export class AdaptiveMesh implements Mesh {
   private rejected?: { width: number; error: number };
   private lastChange = Infinity;
   private forced = 0;
+  private creeping = 0;
+  private readonly isReactive: boolean;
   /** The solution's size when the elements were last of ordinary length. */
   private calmSize = 0;
 
@@ -41,6 +45,7 @@ export class AdaptiveMesh implements Mesh {
     private readonly context: MeshContext,
   ) {
     this.segments = segmentsOf(interval, landmarks.breaks, context.element.degree % 4 < 2 ? 4 : 20);
+    this.isReactive = reactive;
     this.duration = interval.hi - interval.lo;
     this.gauge = new ErrorGauge(context, tolerance, this.duration, reactive);
     // Nothing comes before a first element to show a switch ahead of its first node.
@@ -79,6 +84,8 @@ export class AdaptiveMesh implements Mesh {
     gauge.keep();
     if (gauge.size > HUGE) throw this.blowUp(cell);
     if (this.forced > 0 || cell.width > 1e-5 * cell.offset) this.calmSize = gauge.size;
+    this.creeping = this.isReactive && cell.width < 1e-9 * cell.offset ? this.creeping + 1 : 0;
+    if (this.creeping > MOST_CREEPING) throw this.tooRough(cell);
     this.moveOn(cell, reading);
     return true;
   }
@@ -149,8 +156,11 @@ export class AdaptiveMesh implements Mesh {
   /** Steps over a jump that the model does not declare. */
   private force(cell: Cell): void {
     if (this.hasSurged(cell)) throw this.blowUp(cell);
-    if (++this.forced <= MOST_FORCED) return;
-    throw new SolveError(
+    if (++this.forced > MOST_FORCED) throw this.tooRough(cell);
+  }
+
+  private tooRough(cell: Cell): SolveError {
+    return new SolveError(
       "step-too-small",
       `the solution is too rough to follow near ${this.describe(cell)}`,
       "look for a source or a coefficient that is singular there, or that switches back and forth with the solution",

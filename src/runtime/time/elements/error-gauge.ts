@@ -17,6 +17,9 @@ const LOUDEST_NOISE = 1e-10;
 const FAINT_NOISE = 1e-13;
 /** The coefficients of a kink fall so slowly that its error is several times its tail. */
 const REACTIVE_MARGIN = 16;
+const SLOWEST_PACE = 1e-5;
+/** With less, an unknown one rounding short of a switch could never cross it. */
+const LEAST_AT_SWITCH = 4 * ROUNDING;
 /** The tail of a power of t falls so slowly that the error of a first element is many times its tail. */
 const FIRST_ELEMENT_MARGIN = 30;
 /** The part of the run, after a break, in which a solution may still be falling from infinity. */
@@ -31,6 +34,8 @@ export class ErrorGauge {
   readonly sizes: number[];
   /** Whether an unknown has only fallen since the last break, as one does that is infinite there. */
   private readonly isFalling: boolean[] = [];
+  /** The highest so far, up to that of crossing its size in the whole run. */
+  private readonly rates: number[] = [];
   private cell!: Cell;
   /** Whether this segment began with an element that stands in for a jump. */
   private followsJump = false;
@@ -180,9 +185,20 @@ export class ErrorGauge {
     return true;
   }
 
+  /** An error where an unknown creeps is one in the time at which it next switches, and grows when it speeds up again. */
+  private pace(unknown: number): number {
+    const { count, highest, starts } = this.tracks[unknown];
+    if (count > 1 || highest !== 1) return 1;
+    const rate = Math.abs(starts[1][0]);
+    if (!this.isYoung)
+      this.rates[unknown] = Math.max(this.rates[unknown] ?? 0, Math.min(rate, this.sizes[unknown] / this.duration));
+    return Math.min(1, Math.max(SLOWEST_PACE, rate / this.rates[unknown] || 1));
+  }
+
   /** An unknown carries the rounding of those that drive it. */
   private allowed(unknown: number): number {
     const size = Math.max(this.sizes[unknown], this.latest[unknown]);
-    return Math.max(this.tolerance * size, 4 * ROUNDING * this.natural[unknown], 1e-290);
+    const tolerance = this.reactive ? Math.max(this.tolerance * this.pace(unknown), LEAST_AT_SWITCH) : this.tolerance;
+    return Math.max(tolerance * size, 4 * ROUNDING * this.natural[unknown], 1e-290);
   }
 }
