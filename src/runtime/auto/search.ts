@@ -35,6 +35,8 @@ export interface Climb extends Ladder {
 const ROUNDING = 8 * Number.EPSILON;
 /** Rounding is seldom more than this many times its likely size. */
 const WORST_ROUNDING = 30;
+/** Each switch that is crossed adds an error of its own. */
+const SWITCH_DOUBT = 10;
 const FIRST_TRIES = 4;
 const SAME_KIND = 0.05;
 /** A scout's rounding may be far above the tolerance, so only a change of this part of the size is a find. */
@@ -128,7 +130,7 @@ export class Search {
       const steady = levels ? steadyError(own, axis.method !== "fractional") || 0 : 0;
       return Math.max(
         plateau?.[k] ?? Math.max(bound, steady, doubt),
-        tolerance ? Math.max(tolerance, this.best.noise / 4) * size : 0,
+        tolerance ? Math.max((this.best.switches ? SWITCH_DOUBT : 1) * tolerance, this.best.noise / 4) * size : 0,
         isUnresolved ? anywhere![k] : 0,
       );
     });

@@ -21,6 +21,8 @@ export class Track {
   readonly values: Float64Array[] = [];
   private readonly pasts = new Map<number, Past>();
   private readonly powers: Matrix[] = [];
+  private lastIncrement = 0;
+  private lost = 0;
   private readonly slopes: Matrix;
   private readonly increments: Float64Array;
 
@@ -70,6 +72,7 @@ export class Track {
   evaluate(step: Float64Array, width: number): void {
     const [known, values] = [this.known[0], this.values[0]];
     for (let i = 0; i < values.length; i++) values[i] = known[i] + step[i];
+    this.lastIncrement = step[step.length - 1];
     if (this.highest > 0) addProduct(this.values[1].fill(0), 1 / width, step, this.count, this.slopes);
     for (let k = 2; k <= this.highest; k++) this.differentiate(this.values, k, width);
   }
@@ -90,9 +93,15 @@ export class Track {
         derivative > 0 ? { before: this.starts[derivative - 1], after: this.values[derivative - 1] } : undefined;
       past.push(start, width, this.values[derivative], ends);
     }
+    const before = this.starts[0][0];
     for (let k = 0; k <= this.highest; k++) {
       for (let i = 0; i < this.count; i++) this.starts[k][i] = this.values[k][(i + 1) * degree - 1];
     }
+    if (this.count > 1) return;
+    // Kahan's summation: increments below rounding must still add up to reach a switch.
+    const increment = this.lastIncrement + this.lost;
+    this.starts[0][0] = before + increment;
+    this.lost = increment - (this.starts[0][0] - before);
   }
 
   private differentiate(levels: Float64Array[], k: number, width: number): void {
