@@ -156,10 +156,11 @@ export class RegionWriter {
     const { place, unknown, line } = this.region;
     if (place.kind === "condition") return `condition(${place.index})`;
     if (place.kind === "data") return `data(${JSON.stringify(unknown)}${line ? `, ${line}` : ""})`;
-    const { algebraic, integrated } = place;
+    const { algebraic, integrated, cancelled } = place;
     const options = [
       line && `line: ${line}`,
       algebraic && "algebraic: true",
+      cancelled && `cancelled: ${cancelled}`,
       integrated &&
         `integrated: { order: ${this.context.writer.plain(integrated.order)}, pending: ${integrated.pending} }`,
     ].filter((option) => typeof option === "string");

@@ -6,6 +6,7 @@ import {
   call,
   choice,
   constant,
+  factorsOf,
   isConstant,
   lambda,
   multiply,
@@ -25,7 +26,7 @@ export type Profiles = readonly Profile[];
 export interface Step {
   readonly over: readonly string[];
   readonly argument: Expr;
-  readonly outer: Lambda | "sign" | "floor" | "wave";
+  readonly outer: Lambda | "sign" | "floor" | "wave" | "root";
   readonly inner: Profiles;
 }
 
@@ -77,9 +78,9 @@ export function stepsIn(profiles: Profiles): Step[] {
   );
 }
 
-/** A wave hides nothing by itself. Two parallel switches in several variables may hide the strip between them. */
+/** A wave or a root hides nothing by itself. Two parallel switches in several variables may hide the strip between them. */
 function outermost(profiles: Profiles): Profile[] {
-  const kept = distinct(withoutWaves(profiles));
+  const kept = distinct(withoutAids(profiles));
   const switches = kept.filter((step): step is Step => "over" in step && step.outer === "sign" && step.over.length > 1);
   const strips = switches.flatMap((first, k) =>
     switches.slice(0, k).flatMap(({ argument }): Step[] => {
@@ -92,10 +93,11 @@ function outermost(profiles: Profiles): Profile[] {
   return [...kept, ...strips];
 }
 
-function withoutWaves(profiles: Profiles): Profile[] {
+function withoutAids(profiles: Profiles): Profile[] {
   return profiles.flatMap((profile): Profile[] => {
-    if ("over" in profile) return profile.outer === "wave" ? withoutWaves(profile.inner) : [profile];
-    const terms = withoutWaves(profile.terms);
+    if ("over" in profile)
+      return profile.outer === "wave" || profile.outer === "root" ? withoutAids(profile.inner) : [profile];
+    const terms = withoutAids(profile.terms);
     return terms.length > 0 ? [{ ...profile, terms }] : [];
   });
 }
@@ -126,7 +128,10 @@ function stepsOf(e: Expr, setting: Setting): Profiles {
     const holds = (test: Expr) => decide(test, setting.ranges) === true;
     // A plain singularity at an end is the method's own business.
     const isPlain = holds(call("less_equal", 0, exponent)) || vanishesAtEnd(base, model);
-    return isPlain && holds(call("less", exponent, SHARP_POWER)) ? inner : step(base, power(U, exponent), inner);
+    const isWhole = isConstant(exponent) && Number.isInteger(exponent.value);
+    const hasCusp = !isWhole && !holds(call("less", exponent, 0)) && !vanishesAtEnd(base, model);
+    const within = hasCusp ? step(base, "root", inner) : inner;
+    return isPlain && holds(call("less", exponent, SHARP_POWER)) ? within : step(base, power(U, exponent), within);
   };
 
   const ofCall = (node: Call, inner: Profiles): Profiles => {
@@ -196,7 +201,13 @@ function widest(limit: Expr, extreme: "min" | "max", { axes }: Model): Expr {
   }, limit);
 }
 
-function vanishesAtEnd(base: Expr, { axes }: Model): boolean {
+function vanishesAtEnd(base: Expr, model: Model): boolean {
+  const { axes } = model;
+  const factors = factorsOf(base).filter((factor) => axes.some(({ name }) => dependsOn(factor, name)));
+  const isPower = base.kind === "power" && isConstant(base.exponent);
+  if (isPower || (base.kind === "product" && factors.length > 0)) {
+    return (isPower ? [base.base] : factors).every((factor) => vanishesAtEnd(factor, model));
+  }
   const isLinear = nodesOf(base).every(
     (node) =>
       ["variable", "constant", "sum"].includes(node.kind) ||

@@ -56,12 +56,19 @@ export function automaticMethod(model: Model, axis: ModelAxis, needs: AxisSurvey
     const traits = { flux: "faces", lifts: true, automatic: "differences" } as const;
     return { definition: differences, runtime: "differences", args: [record({ n })], order: () => 1, ...traits };
   }
+  // Collocation of an odd derivative above the first has modes that grow, and the tau method has none.
+  if (
+    highestOrder(model, axis) % 2 === 1 &&
+    !takesPieces &&
+    !needs.isFractional &&
+    !hasBreaks &&
+    model.time &&
+    !needs.isTime
+  ) {
+    return { definition: tau, runtime: "tau", args: [LEGENDRE, record({ n })], order, automatic: "tau" };
+  }
   if (!takesPieces && hasLandmarks && !needs.isFractional && highestOrder(model, axis) <= 4) {
     return { ...piecewiseChoice(model, axis, needs, { n }), definition: piecewise, automatic: "ungradedPiecewise" };
-  }
-  // Collocation of an odd derivative above the first has modes that grow, and the tau method has none.
-  if (highestOrder(model, axis) % 2 === 1 && !takesPieces && !needs.isFractional && model.time && !needs.isTime) {
-    return { definition: tau, runtime: "tau", args: [LEGENDRE, record({ n })], order, automatic: "tau" };
   }
   const nested = freeInnerEnds(model, axis);
   if (!takesPieces || hasMovingJump(model, axis) || (nested && !hasBreaks)) {

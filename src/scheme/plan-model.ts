@@ -1,10 +1,12 @@
+import { magnitude, samplePoints } from "../model/sampling.js";
+import { freeVariables } from "../symbolic/traverse.js";
 import type { Expr } from "../symbolic/expression.js";
 import { withoutDipoles } from "./flux-form.js";
 import { balancesImpulses, withImpulsesAsSteps, withJumpsLifted } from "./impulses.js";
 import { withInnerUnknowns } from "./sequential.js";
 import { ModelError } from "../language/diagnostic.js";
 import { Findings } from "../language/findings.js";
-import { Guards } from "../model/guards.js";
+import { Guards, valueOf } from "../model/guards.js";
 import type { Equation, Guard, Model } from "../model/model.js";
 import { rangesOf } from "../symbolic/bounds.js";
 import { subtract } from "../symbolic/build.js";
@@ -99,15 +101,20 @@ function lowerEquations(lowering: Lowering): Pointwise[] {
       isBalanced: balancesImpulses(model, equation),
     });
   };
-  return model.equations.map((equation, index) => ({
-    place: { kind: "equation" },
-    unknown: model.unknowns[index],
-    line: lineOf(model, equation.span),
-    residual: separate.reduce(
-      (residual, { name }) => withProjectedCoefficients(lowering, residual, name),
-      lowered(equation),
-    ),
-  }));
+  return model.equations.map((equation, index) => {
+    const residual = separate.reduce((e, { name }) => withProjectedCoefficients(lowering, e, name), lowered(equation));
+    const place = { kind: "equation", cancelled: cancelledSize(lowering, residual) } as const;
+    return { place, unknown: model.unknowns[index], line: lineOf(model, equation.span), residual };
+  });
+}
+
+/** A source such as sin(t)^2 + cos(t)^2 - 1 is rounding alone, which no refinement could follow. */
+function cancelledSize(lowering: Lowering, residual: Expr): number | undefined {
+  const { known } = lowering.linearForm(residual);
+  const points = samplePoints(lowering.model, defaultsOf(lowering.model));
+  if ([...freeVariables(known)].some((name) => !points[0].has(name))) return undefined;
+  const cancels = points.every((point) => Math.abs(valueOf(known, point)) <= 1e-14 * magnitude(known, point));
+  return (cancels && Number(Math.max(...points.map((point) => magnitude(known, point))).toPrecision(1))) || undefined;
 }
 
 /** The equations that define the auxiliary unknowns. */

@@ -72,6 +72,8 @@ export type Place =
       readonly kind: "equation";
       /** It has no derivative in stepped time. */
       readonly algebraic?: boolean;
+      /** Where its known terms cancel to nothing but rounding: their size. */
+      readonly cancelled?: number;
       /** In integrated form: the order, and whether this is the part that the tests still have to integrate. */
       readonly integrated?: { readonly order: Expr; readonly pending: boolean };
     };

@@ -39,7 +39,7 @@ export function planStepping(
   const stepRegions = regions.map((region): Pointwise => {
     if (region.place.kind !== "equation") return region;
     const algebraic = !atoms.fieldsIn(region.residual).some(([, { operators }]) => differentiates(operators.get(time)));
-    return { ...region, place: { kind: "equation", algebraic } };
+    return { ...region, place: { ...region.place, algebraic } };
   });
   const isLagged = (name: string, { place }: Pointwise): boolean =>
     Boolean(axis.method.explicit) &&

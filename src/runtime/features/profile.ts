@@ -10,8 +10,8 @@ export interface Profile<Variable = string> {
   readonly over: readonly Variable[];
   /** It is NaN where the formula takes another branch. */
   readonly argument: (...values: number[]) => number;
-  /** Monotone on each side of 0; or a switch on the sign or the floor of u; or a sine or cosine. */
-  readonly outer: ((u: number) => number) | "sign" | "floor" | "wave";
+  /** Monotone on each side of 0; a switch on the sign or the floor of u; a sine or cosine; or a root, with its cusp. */
+  readonly outer: ((u: number) => number) | "sign" | "floor" | "wave" | "root";
   readonly inner?: readonly Profile<Variable>[];
 }
 
@@ -102,8 +102,12 @@ function measured(values: Float64Array, count: number, dimensions: number): Samp
       steps[axis] = Math.max(steps[axis], first, second);
       leap = Math.max(leap, first, second, Math.abs(right - left));
       bends[axis] = Math.max(bends[axis], bend);
-      if (Math.sign(middle - left) !== Math.sign(right - middle)) turns[axis]++;
-      if (bend <= Math.min(first, second) || isExponential(left, middle, right)) continue;
+      const turnsHere = Math.sign(middle - left) !== Math.sign(right - middle);
+      if (turnsHere) turns[axis]++;
+      // An extreme lies where the samples turn, or in the last gap before an end toward which they level off.
+      const levelsOff =
+        (index === 1 && first < bend && first < second) || (index === count - 2 && second < bend && second < first);
+      if (!turnsHere && (!levelsOff || isExponential(values, p - (index > 1 ? 2 : 1) * stride, stride))) continue;
       // A parabola passes its samples by an eighth of the second difference at most. This allows twice that.
       below = Math.min(below, Math.min(left, middle, right) - (dimensions * bend) / 4);
       above = Math.max(above, Math.max(left, middle, right) + (dimensions * bend) / 4);
@@ -112,8 +116,8 @@ function measured(values: Float64Array, count: number, dimensions: number): Samp
   return { values, count, least, most, below, above, steps, bends, leap, turns, hasGaps };
 }
 
-/** No parabola keeps a ratio above 3 + sqrt(8) for two steps. */
-function isExponential(left: number, middle: number, right: number): boolean {
-  const ratio = middle / left;
-  return (ratio > 8 || (ratio > 0 && ratio < 1 / 8)) && Math.abs(right / middle / ratio - 1) < 0.1;
+/** Whether four samples keep one high ratio, as those of no parabola do. */
+function isExponential(values: Float64Array, from: number, stride: number): boolean {
+  const [first, ...others] = [0, 1, 2].map((k) => values[from + (k + 1) * stride] / values[from + k * stride]);
+  return (first > 8 || (first > 0 && first < 1 / 8)) && others.every((ratio) => Math.abs(ratio / first - 1) < 0.1);
 }

@@ -27,6 +27,8 @@ const LOOSEST_BOUND = 1.5;
 const STEEPEST = 0.9;
 /** What is below this part of a profile's largest change cannot matter. */
 const NEGLIGIBLE = 1e-20;
+/** A switch whose cells span less than this part of every axis encloses a small island. */
+const ISLAND = 0.4;
 const MOST_SAMPLES = { line: 3e6, box: 6e5 };
 const MOST_SINGULARITIES = 500;
 
@@ -73,14 +75,16 @@ export class Scan {
       const { breaks, edges } = found.get(axis)!;
       return [...new Set([...this.domain.get(axis)!, ...breaks, ...edges])].sort((p, q) => p - q);
     });
-    const walk = new Walk(profile, lines, this.options);
+    // The reciprocal has its peak where a root has its cusp.
+    const outer = profile.outer === "root" ? (u: number) => 1 / Math.abs(u) : profile.outer;
+    const walk = new Walk({ ...profile, outer }, lines, this.options);
     if (!walk.run()) {
       this.isComplete = false;
       return found;
     }
     for (const [index, axis] of profile.over.entries()) {
       const inner = found.get(axis)!;
-      const own = walk.features(index);
+      const own = profile.outer === "root" ? [] : walk.features(index);
       const shows = ({ from, to }: Feature) => own.some((feature) => feature.from < to && from < feature.to);
       const kept = typeof profile.outer === "string" ? inner.features : inner.features.filter(shows);
       found.set(axis, {
@@ -105,6 +109,8 @@ class Walk {
   private readonly singularities: Box[] = [];
   private readonly lengths: number[];
   private readonly pending: { box: Box; u: Samples; wasCut: boolean }[] = [];
+  /** Around all the cells through which a switch in several variables passes. */
+  private extents: Box = [];
   private scale = 0;
   private samplesLeft: number;
 
@@ -142,6 +148,13 @@ class Walk {
 
   /** The mesh toward a singularity is the method's own business. */
   features(axis: number): Feature[] {
+    const extents = this.extents.map(([from, to]) => to - from);
+    const isIsland = extents.length > 0 && extents.every((extent, own) => extent < ISLAND * this.lengths[own]);
+    const [from, to] = this.extents[axis] ?? [];
+    return [...(isIsland ? [{ from, to, widest: extents[axis] / 12 }] : []), ...this.cellFeatures(axis)];
+  }
+
+  private cellFeatures(axis: number): Feature[] {
     return this.resolved.flatMap(({ box, samples, wasCut }): Feature[] => {
       const [from, to] = box[axis];
       const { least, most, steps, bends, count } = samples;
@@ -150,8 +163,8 @@ class Walk {
       if (range <= NEGLIGIBLE * this.scale) return [];
       if (this.isBesideSingularity(box)) return [{ from, to, widest: Infinity }];
       // The distance over which it changes, in samples. A cell that was not cut may lie on top of a broad hill.
-      const height = wasCut ? 0 : Math.max(-least, most);
-      const span = Math.max(range / steps[axis], steps[axis] / bends[axis] || 0, Math.sqrt(height / bends[axis]) || 0);
+      const height = wasCut ? 0 : Math.min(Math.max(-least, most), this.scale);
+      const span = Math.max(Math.max(range, height) / steps[axis], steps[axis] / bends[axis] || 0);
       // An element on a tail need only see that tail, so it may be wider the lower the tail is.
       const lowness = 1 + Math.log(Math.max(1, this.scale / range)) / 2;
       return [{ from, to, widest: (4 * span * lowness * (to - from)) / (count - 1) }];
@@ -224,6 +237,12 @@ class Walk {
     const top = branch(u.most);
     const share = branches.filter((own) => own === top).length / branches.length;
     const mayTurn = u.turns.every((count, axis) => count > 0 || u.steps[axis] <= u.count * u.bends[axis]);
+    if (top !== branch(u.least)) {
+      this.extents = box.map(([from, to], axis) => [
+        Math.min(from, this.extents[axis]?.[0] ?? from),
+        Math.max(to, this.extents[axis]?.[1] ?? to),
+      ]);
+    }
     if (u.hasGaps || (top !== branch(u.least) && !mayTurn)) return;
     if (share < 0.1 || share > 0.9) this.cut(box, largestAt(u.steps));
     else if (wasCut) this.resolved.push({ box, samples: u, wasCut });

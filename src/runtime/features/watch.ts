@@ -124,7 +124,8 @@ function scanned(profiles: readonly Watched[], along: Path, edges: readonly numb
       // Switches that turn together are one, and so are the two sides of a stretch on which a test is a tie.
       const isTie = ({ argument, outer, inner = [] }: Profile): boolean =>
         (outer === "sign" && argument(middle) === 0) || inner.some(isTie);
-      if (to - from > 1e-13 && !nodes.some((node) => node >= from && node <= to) && !own.some(isTie)) return middle;
+      if (to - from > 1e-13 && !nodes.some((node) => Math.abs(node - middle) < 0.49 * (to - from)) && !own.some(isTie))
+        return middle;
     }
     return undefined;
   };

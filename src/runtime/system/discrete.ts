@@ -30,7 +30,7 @@ function interpolator(
 /** The solution of a system that covers the whole domain. */
 export function solved(system: System): Discrete {
   const { space, state, parts } = system;
-  if (parts.length > 1 && space.run.resolution) {
+  if (space.run.resolution) {
     system.read();
     space.run.naturalSizes = naturalSizes(
       system,

@@ -13,7 +13,7 @@ const SPACE_GAIN = 30;
  */
 export function naturalSizes(system: System, sizes: ArrayLike<number>, duration = 1): Float64Array {
   const natural = new Float64Array(sizes.length);
-  if (sizes.length < 2) return natural;
+  if (sizes.length < 2 && !system.blocks.some(({ placement }) => placement.cancelled)) return natural;
   const lengths = system.space.unknowns[0].axes.map(({ lo, hi, nodes }) =>
     hi < Infinity ? hi - lo : nodes[nodes.length >> 1] - lo,
   );
@@ -28,8 +28,8 @@ export function naturalSizes(system: System, sizes: ArrayLike<number>, duration 
   // A second pass follows one such unknown into the next.
   for (let pass = 0, again = true; again && pass < 3; pass++) {
     again = false;
-    for (const { terms, owner } of system.blocks) {
-      let [own, others] = [0, 0];
+    for (const { terms, owner, placement } of system.blocks) {
+      let [own, others] = [0, placement.cancelled ?? 0];
       // In u_t = w, where w has a derivative of its own, it is w that drives u.
       const isLink = !terms.some((field) => field.unknown === owner && isRate(field)) && rates.has(owner);
       for (const field of terms) {

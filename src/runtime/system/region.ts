@@ -25,6 +25,8 @@ export interface Placement {
   readonly samples: readonly Sample[];
   readonly conditionAxis?: number;
   readonly time?: SteppedTime;
+  /** See `EquationOptions`. */
+  readonly cancelled?: number;
   /** A condition that does not apply. */
   readonly inactive?: boolean;
 }

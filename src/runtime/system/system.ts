@@ -27,6 +27,8 @@ export interface EquationOptions {
   readonly line?: number;
   /** It has no time derivative, so a stepper imposes it where it imposes conditions. */
   readonly algebraic?: boolean;
+  /** Where its known terms cancel to nothing but rounding: their size. */
+  readonly cancelled?: number;
   /** For an equation integrated along the last axis: the order, and whether this is the part still to be integrated. */
   readonly integrated?: { readonly order: number; readonly pending: boolean };
 }
@@ -77,14 +79,14 @@ export class System implements Jacobian {
   }
 
   /** The region of the equation that determines an unknown. */
-  equation(name: string, { line, algebraic, integrated }: EquationOptions = {}): Region {
+  equation(name: string, { line, algebraic, integrated, cancelled }: EquationOptions = {}): Region {
     const unknown = this.space.unknown(name);
     const samples = unknown.axes.map((axis, index) =>
       integrated && index === unknown.axes.length - 1
         ? axis.integratedSample!(integrated.order)[integrated.pending ? "integrated" : "plain"]
         : sampleOf(unknown, index, this.conditionsOf(unknown), "equation"),
     );
-    return this.add({ label: "the equation", line, unknown, samples }, algebraic ? "ends" : "times");
+    return this.add({ label: "the equation", line, unknown, samples, cancelled }, algebraic ? "ends" : "times");
   }
 
   /** The region in which an unknown is fitted to data. */

@@ -105,6 +105,12 @@ export function partition(interval: Interval, options: PartitionOptions, slopeEn
 function edgesAround(features: readonly Feature[], corners: readonly number[], slack = 1): number[] {
   const [lo, hi] = [corners[0], corners[corners.length - 1]];
   const narrow = features.filter(({ widest }) => widest < NARROW * (hi - lo));
+  // Where there are features all along, one high degree sees them with fewer nodes.
+  let [covered, reached] = [0, lo];
+  for (const { from, to } of narrow)
+    [covered, reached] = [covered + Math.max(0, to - Math.max(from, reached)), Math.max(reached, to)];
+  if (covered > (hi - lo) / 2 && narrow.every(({ widest }) => widest > (hi - lo) / MOST_PIECES / 2))
+    return [...corners];
   const widthFrom = (start: number) =>
     narrow.reduce((width, { from, to, widest }) => {
       const least = slack * widest;

@@ -15,6 +15,8 @@ const LONGEST = 1 / 16;
 const MOST_FORCED = 200;
 /** How many in a row may be as good as still, as where a switch chatters. */
 const MOST_CREEPING = 1000;
+/** The slope of a solution that is infinite at its start, but integrable, does not overflow on this. */
+const NARROWEST_UNBOUNDED = 1e-130;
 const HUGE = 1e280;
 
 /** Chooses each element from the error of the last. */
@@ -32,6 +34,9 @@ export class AdaptiveMesh implements Mesh {
   /** The first try at this offset or, at the start of a segment, the last. */
   private rejected?: { width: number; error: number };
   private lastChange = Infinity;
+  /** Whether shorter first elements give larger increments than the first try did. */
+  private isUnbounded = false;
+  private firstChange = 0;
   private forced = 0;
   private creeping = 0;
   private readonly isReactive: boolean;
@@ -73,6 +78,10 @@ export class AdaptiveMesh implements Mesh {
       gauge.drop();
       this.place(cell.segment, 0, this.share * this.firstWidth);
       return false;
+    }
+    if (cell.offset === 0) {
+      this.isUnbounded = this.rejected !== undefined && reading.change > 2 * this.firstChange;
+      if (!this.rejected) this.firstChange = reading.change;
     }
     if (reading.error <= 1) this.forced = 0;
     else if (this.isShortest(cell)) this.force(cell);
@@ -137,7 +146,7 @@ export class AdaptiveMesh implements Mesh {
   private shortest(segment: Segment, offset: number): number {
     return Math.max(
       this.context.narrowest,
-      offset === 0 ? this.jumpWidth : 0,
+      offset === 0 ? Math.max(this.jumpWidth, this.isUnbounded ? NARROWEST_UNBOUNDED : 0) : 0,
       64 * Number.EPSILON * Math.min(offset, segment.length),
     );
   }

@@ -151,7 +151,7 @@ export class ElementStepper implements Stepper {
     const { run } = this.context;
     // A mean over the run. Just after a break, values and coefficients may be as good as infinite.
     const duration = this.interval.hi - this.interval.lo;
-    if (tracks.length === 1 || !run.resolution || cell.offset < 1e-6 * cell.segment.length) return;
+    if (!run.resolution || cell.offset < 1e-6 * cell.segment.length) return;
     const natural = this.naturalSizes(duration);
     run.naturalSizes = natural.map((size, k) => (size * cell.width) / duration + (run.naturalSizes?.[k] ?? 0));
   }
