@@ -104,13 +104,18 @@ function measured(values: Float64Array, count: number, dimensions: number): Samp
       bends[axis] = Math.max(bends[axis], bend);
       const turnsHere = Math.sign(middle - left) !== Math.sign(right - middle);
       if (turnsHere) turns[axis]++;
-      // An extreme lies where the samples turn, or in the last gap before an end toward which they level off.
-      const levelsOff =
-        (index === 1 && first < bend && first < second) || (index === count - 2 && second < bend && second < first);
-      if (!turnsHere && (!levelsOff || isExponential(values, p - (index > 1 ? 2 : 1) * stride, stride))) continue;
-      // A parabola passes its samples by an eighth of the second difference at most. This allows twice that.
-      below = Math.min(below, Math.min(left, middle, right) - (dimensions * bend) / 4);
-      above = Math.max(above, Math.max(left, middle, right) + (dimensions * bend) / 4);
+      // An extreme may lie wherever the slope is small beside its change. In several variables that would refine
+      // along every pole, so there it is sought only where the samples turn, or level off toward an end.
+      const levelsOff = (index === 1 && first < second) || (index === count - 2 && second < first);
+      const isSuspect = bend > Math.min(first, second) && (dimensions === 1 || turnsHere || levelsOff);
+      if (!isSuspect || isExponential(values, p - (index > 1 ? 2 : 1) * stride, stride)) continue;
+      // A parabola passes its samples by an eighth of the second difference at most. The neighbours' allow for more terms.
+      const beside = [index > 1 ? p - stride : p, index < count - 2 ? p + stride : p].map((q) =>
+        turnsHere ? Math.abs(values[q - stride] - 2 * values[q] + values[q + stride]) || 0 : 0,
+      );
+      const margin = (dimensions * Math.max(bend, ...beside)) / 3;
+      below = Math.min(below, Math.min(left, middle, right) - margin);
+      above = Math.max(above, Math.max(left, middle, right) + margin);
     }
   }
   return { values, count, least, most, below, above, steps, bends, leap, turns, hasGaps };

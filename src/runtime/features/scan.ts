@@ -21,6 +21,8 @@ export type Domain = ReadonlyMap<string, readonly number[]>;
 
 /** Cells are cut off centre, so that no cut falls on a round number at which data switch. */
 const CUT = 0.48671;
+/** On a sixteenth of the interval, a smooth argument is near enough to the parabola that its bounds assume. */
+const FIRST_CUTS = Array.from({ length: 15 }, (_, k) => (k + 0.5 + CUT) / 16);
 /** A cell is resolved if its bounds are at most this many times the range of its samples, */
 const LOOSEST_BOUND = 1.5;
 /** and no three neighbours among those span more than this part of the range. */
@@ -73,7 +75,10 @@ export class Scan {
     const found = this.all(profile.inner);
     const lines = profile.over.map((axis) => {
       const { breaks, edges } = found.get(axis)!;
-      return [...new Set([...this.domain.get(axis)!, ...breaks, ...edges])].sort((p, q) => p - q);
+      const ends = this.domain.get(axis)!;
+      const parts = profile.over.length === 1 && ends.length === 2 && !this.options.isPartial ? FIRST_CUTS : [];
+      const first = parts.map((part) => ends[0] + part * (ends[1] - ends[0]));
+      return [...new Set([...ends, ...first, ...breaks, ...edges])].sort((p, q) => p - q);
     });
     // The reciprocal has its peak where a root has its cusp.
     const outer = profile.outer === "root" ? (u: number) => 1 / Math.abs(u) : profile.outer;
@@ -155,20 +160,31 @@ class Walk {
   }
 
   private cellFeatures(axis: number): Feature[] {
-    return this.resolved.flatMap(({ box, samples, wasCut }): Feature[] => {
-      const [from, to] = box[axis];
-      const { least, most, steps, bends, count } = samples;
-      if (typeof this.profile.outer === "string") return [{ from, to, widest: (to - from) / 4 }];
-      const range = most - least;
-      if (range <= NEGLIGIBLE * this.scale) return [];
-      if (this.isBesideSingularity(box)) return [{ from, to, widest: Infinity }];
-      // The distance over which it changes, in samples. A cell that was not cut may lie on top of a broad hill.
-      const height = wasCut ? 0 : Math.min(Math.max(-least, most), this.scale);
-      const span = Math.max(Math.max(range, height) / steps[axis], steps[axis] / bends[axis] || 0);
-      // An element on a tail need only see that tail, so it may be wider the lower the tail is.
-      const lowness = 1 + Math.log(Math.max(1, this.scale / range)) / 2;
-      return [{ from, to, widest: (4 * span * lowness * (to - from)) / (count - 1) }];
-    });
+    const isHigh = ({ samples }: Cell) => samples.most - samples.least >= 1e-2 * this.scale;
+    const [high, low] = [true, false].map((own) =>
+      this.resolved.filter((cell) => isHigh(cell) === own).flatMap((cell) => this.featureOf(cell, axis)),
+    );
+    // In several variables, the foot of a ridge is cut into slivers that are no features of their own.
+    const least = this.lines.length > 1 ? high.reduce((width, { widest }) => Math.min(width, widest), Infinity) : 0;
+    return [
+      ...high,
+      ...low.map((feature) => ({ ...feature, widest: Math.max(feature.widest, least < Infinity ? least : 0) })),
+    ];
+  }
+
+  private featureOf({ box, samples, wasCut }: Cell, axis: number): Feature[] {
+    const [from, to] = box[axis];
+    const { least, most, steps, bends, count } = samples;
+    if (typeof this.profile.outer === "string") return [{ from, to, widest: (to - from) / 4 }];
+    const range = most - least;
+    if (range <= NEGLIGIBLE * this.scale) return [];
+    if (this.isBesideSingularity(box)) return [{ from, to, widest: Infinity }];
+    // The distance over which it changes, in samples. A cell that was not cut may lie on top of a broad hill.
+    const height = wasCut ? 0 : Math.min(Math.max(-least, most), this.scale);
+    const span = Math.max(Math.max(range, height) / steps[axis], steps[axis] / bends[axis] || 0);
+    // An element on a tail need only see that tail, so it may be wider the lower the tail is.
+    const lowness = 1 + Math.log(Math.max(1, this.scale / range)) / 2;
+    return [{ from, to, widest: (4 * span * lowness * (to - from)) / (count - 1) }];
   }
 
   /** The highest cell is visited first, so that the scale is known before the tails are met. */

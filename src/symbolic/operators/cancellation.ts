@@ -1,4 +1,7 @@
-import { breaksOf } from "../breaks.js";
+import { sumOfTerms } from "../expand.js";
+import { shapesOf } from "./shape.js";
+import { firstSwitch, sidesOf } from "./switches.js";
+import { breaksOf, linearIn, switchOf } from "../breaks.js";
 import {
   add,
   call,
@@ -11,11 +14,12 @@ import {
   ONE,
   power,
   subtract,
+  termsOf,
   variable,
   ZERO,
 } from "../build.js";
 import type { Expr } from "../expression.js";
-import { at, children, freshName, memoised } from "../traverse.js";
+import { at, children, dependsOn, freshName, mapChildren, memoised } from "../traverse.js";
 import { byCeiling, differentiate, type Frame } from "./frame.js";
 import { startValue } from "../jumps.js";
 
@@ -36,8 +40,13 @@ export function unlessCancelled(
   const first = places
     .map((place) => choice(call("less", 0, place), place, Infinity))
     .reduce((p, q) => call("min", p, q));
-  const cancels = call("less", multiply(MOST_CANCELLATION, call("abs", closed)), magnitudeOf(closed));
-  return choice(call("and", call("less", first, variable(s)), cancels), byDefinition(places), closed);
+  const size = magnitudeOf(closed);
+  const holds = call(
+    "and",
+    call("less", size, Infinity),
+    call("less_equal", size, multiply(MOST_CANCELLATION, call("abs", closed))),
+  );
+  return choice(call("and", call("less", first, variable(s)), call("not", holds)), byDefinition(places), closed);
 }
 
 /** The size that it would have if none of its terms cancelled. */
@@ -48,6 +57,28 @@ function magnitudeOf(e: Expr): Expr {
     const hasSum = node.kind === "product" && children(node).some(({ kind }) => kind === "sum" || kind === "choice");
     return hasSum ? multiply(...children(node).map(recur)) : call("abs", node);
   })(e);
+}
+
+/** After their last knot, the truncated powers of a spline cancel. That is done here, and not in floating point. */
+function withPlainTail(f: Expr, places: readonly Expr[], frame: Frame): Expr {
+  const { s } = frame;
+  const tail = memoised<Expr>((node, recur) => {
+    const own = dependsOn(node, s) ? mapChildren(node, recur) : node;
+    const slope = own.kind === "call" && switchOf(own) && linearIn(switchOf(own)!, s)?.slope;
+    return slope && isConstant(slope) && slope.value !== 0 ? sidesOf(own)[slope.value > 0 ? 0 : 1] : own;
+  })(f);
+  if (tail.kind !== "sum" || firstSwitch(tail, s)) return f;
+  const plain = sumOfTerms(shapesOf(tail, frame));
+  if (termsOf(plain).length >= tail.terms.length) return f;
+  return choice(
+    call(
+      "less",
+      places.reduce((p, q) => call("max", p, q)),
+      variable(s),
+    ),
+    plain,
+    f,
+  );
 }
 
 /** The integral of `weight(r) f(r)` from `from` to `to`, where f is a function of s. */
@@ -91,7 +122,7 @@ export function splitQuadrature(
       const slope = differentiate(f, s, k);
       return divide(multiply(startValue(slope, s, ZERO), power(now, k)), call("gamma", k + 1));
     });
-    const g = subtract(f, add(...taylor));
+    const g = subtract(withPlainTail(f, places, frame), add(...taylor));
     const far = integralOf(g, (r) => power(subtract(now, r), subtract(-1, order)), [ZERO, middle], places, s);
     const atMiddle = Array.from({ length: m }, (_, k) =>
       multiply(

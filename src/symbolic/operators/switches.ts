@@ -117,7 +117,7 @@ function continuesPast(piece: Expr, { s, scope }: Frame): boolean {
 }
 
 /** The node's values where its switching quantity is positive, and where it is negative. */
-function sidesOf({ name, args: [first, second] }: Call): Expr[] {
+export function sidesOf({ name, args: [first, second] }: Call): Expr[] {
   if (name === "abs") return [first, negate(first)];
   if (name === "min" || name === "max") return name === "min" ? [first, second] : [second, first];
   return [constant(1), constant(name === "sign" ? -1 : 0)];
