@@ -104,7 +104,7 @@ export function checkCondition(model: Model, condition: Condition, points: reado
   const worst = worstOf(
     [
       ...points,
-      ...(model.axes.length > 1 ? livelyPoints(model, [...model.exact.values(), left, right], points[0]) : []),
+      ...(model.axes.length > 1 ? livelyPoints(model, [...model.exact.values(), left, right], points[0], true) : []),
     ].map((point) => {
       if (end !== "nonlocal") return mismatchAtEnd(sides, point, axis, end);
       // An integral that should be zero is measured against the solution itself.

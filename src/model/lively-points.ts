@@ -11,13 +11,13 @@ const FEATURES = 6;
 const PIECES = 24;
 const TERMS = 12;
 /** Expressions are interpreted here, so a scan takes few samples. */
-const SAMPLES = { line: 6000, box: 8000 };
+const SAMPLES = { line: 6000, box: 40_000 };
 
 /**
  * Points at which some known functions change, at whatever scale: in their layers and pulses, and between their
  * switches. They lie on the lines through `base`, and where the features of all axes meet.
  */
-export function livelyPoints(model: Model, expressions: readonly Expr[], base: Values): Values[] {
+export function livelyPoints(model: Model, expressions: readonly Expr[], base: Values, onLinesOnly = false): Values[] {
   const profiles = profilesOf(model, expressions);
   const axes = model.axes.map(({ name, lo, hi }) => ({ name, lo: valueOf(lo, base), hi: valueOf(hi, base) }));
   const scanned = (some: typeof axes) => {
@@ -35,7 +35,8 @@ export function livelyPoints(model: Model, expressions: readonly Expr[], base: V
     const stretches = [...sharpest(features), ...(breaks.length > 0 ? pieces.filter(isWide).slice(0, PIECES) : [])];
     return stretches.map((stretch) => new Map(base).set(axis.name, inside(stretch)));
   });
-  if (axes.length === 1 || !profiles.some((profile) => "over" in profile && profile.over.length > 1)) return onLines;
+  if (onLinesOnly || axes.length === 1 || !profiles.some((profile) => "over" in profile && profile.over.length > 1))
+    return onLines;
   const found = [...scanned(axes)].map(([name, { features }]) => [name, sharpest(features).slice(0, 3)] as const);
   const meetings = found.reduce<Values[]>(
     (points, [name, features]) =>

@@ -38,6 +38,7 @@ export interface Solution<Axis extends string = string, Unknown extends string =
 interface Followed {
   /** Where a stepper stopped. */
   readonly end?: number;
+  readonly meant?: (time: number) => number;
 }
 
 /** What a discrete solution offers, from which the rest of a `Solution` follows. */
@@ -80,7 +81,10 @@ export function solution<Axis extends string, Unknown extends string>(
   );
   const unlifted = (grid: readonly Float64Array[]) => withWorkspace(() => discrete.sample(grid, unknowns.length));
   const sample = (grid: Grid<Axis>): Float64Array[] => {
-    const coordinates = coordinatesOf(grid, axes);
+    const coordinates = coordinatesOf(grid, axes).map((along, axis) => {
+      const { meant } = discrete.axes[axis];
+      return meant ? along.map(meant) : along;
+    });
     const values = unlifted(coordinates);
     const lifts = lift?.(coordinates);
     for (const [index, unknown] of values.entries()) {

@@ -42,7 +42,12 @@ import { partition } from "./lower/linear-form.js";
 export function withImpulsesAsSteps(model: Model, time: string): Model {
   const inOperands = memoised<Expr>((node, recur) => {
     if (!hasImpulse(node, time)) return node;
-    return node.kind === "applied" ? applied({ ...node, operand: rewritten(node.operand) }) : mapChildren(node, recur);
+    if (node.kind !== "applied") return mapChildren(node, recur);
+    const raises = node.axis === time && ["d", "caputo", "rl"].includes(node.operator) && !node.psi && !node.tempered;
+    if (!raises) return applied({ ...node, operand: rewritten(node.operand) });
+    const operand = recur(node.operand);
+    const onSteps = applied({ ...node, operand: stepsOf(operand, ONE, time), order: add(node.order, 1) });
+    return add(applied({ ...node, operand: withoutImpulses(operand, time) }), onSteps);
   });
   const rewritten = (e: Expr): Expr => {
     const own = inOperands(e);

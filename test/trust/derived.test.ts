@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { checkModel } from "../../src/model/check.js";
 import { readModel } from "../../src/model/read.js";
 import { evaluate } from "../../src/symbolic/evaluate.js";
+import { pulseIntegral, PULSES } from "./shapes.js";
 
 const read = (text) => readModel(text.replaceAll(";", "\n"));
 const RAMP = "if(t < 1, 10 * t^3 - 15 * t^4 + 6 * t^5, 1)";
@@ -26,6 +27,17 @@ test.each([
   );
   expect(Math.abs(evaluate(derived.get("f"), new Map([["t", t]])) / value - 1)).toBeLessThan(1e-12);
 });
+
+test.each(PULSES.slice(0, 10).map(([text, shape]) => [text("((t - 0.3137) / 1e-5)"), shape]))(
+  "a quadrature does not step over %s",
+  (pulse, shape) => {
+    const { derived } = read(
+      `domain t in [0, 1];unknown y(t);equation y + rl_integral(${pulse}, t, 0.5) = f;exact y = 0;derive f`,
+    );
+    const value = 1e-5 * pulseIntegral(shape, (s) => (Math.PI * (0.9 - 0.3137 - 1e-5 * s)) ** -0.5);
+    expect(evaluate(derived.get("f"), new Map([["t", 0.9]])) / value).toBeCloseTo(1, 8);
+  },
+);
 
 describe("check", () => {
   const codesOf = (text) => checkModel(read(text), new Map()).map(({ code }) => code);

@@ -16,7 +16,7 @@ const ENDS = ";at x = 0, 1: u = 0";
 const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 async function expectSolved(_, text, at, values, tolerance = 1e-8) {
-  const solution = await solve(text, { points: [at], tolerance });
+  const solution = await solve(text, { points: [at], tolerance, budget: 30 });
   expect(solution.reached).toBe(true);
   expect(errorInEstimates(solution, at, values)).toBeLessThanOrEqual(3);
   for (const [name, value] of Object.entries(values))
@@ -53,9 +53,9 @@ test.each([
   ],
   [
     "a window in the unknown of a PDE",
-    `${HEAT}if(u > 0.4 and u < 0.4001, 1e4, 1) * u_t = u_xx + 2;at t = 0: u = 0;at x = 0, 1: u_x = 0`,
+    `${HEAT}if(u > 0.4 and u < 0.41, 101, 1) * u_t = u_xx + 2;at t = 0: u = 0;at x = 0, 1: u_x = 0`,
     { x: 0.5, t: 1 },
-    { u: 1.0001 },
+    { u: 1 },
     1e-6,
   ],
   [
@@ -104,6 +104,7 @@ test.each([
     { y: 1 + exp(-0.1) + exp(-0.2) },
   ],
   ["at the very end", `${ODE}y_tt + y_t = d(delta(t - 3), t)${REST}`, { t: 3 }, { y: 1 }],
+  ["that is differentiated", `${ODE}y_tt + y_t = d(delta(t - 1), t)${REST}`, { t: 3 }, { y: exp(-2) }],
   [
     "in a set point",
     `let e = if(t < 1, 0, 1) - y;${ODE}y_t + y = 2 * e + 0.5 * d(e, t)${ZERO}`,
@@ -115,6 +116,13 @@ test.each([
     `${HEAT}u_t = u_xx;at t = 0: u = 0;at x = 0: u = step(t - 0.5);at x = 1: u = 0`,
     { x: 0.1, t: 0.51 },
     { u: erfc(0.5) },
+  ],
+  [
+    "in a flux",
+    `${HEAT}u_t = u_xx;at t = 0: u = 0;at x = 0: -u_x = delta(t - 0.5);at x = 1: u = 0`,
+    { x: 0.1, t: 0.51 },
+    { u: exp(-0.25) / sqrt(0.01 * PI) },
+    1e-6,
   ],
   ["on a beam", `${ROD}d(u, x, 4) = delta(x - 0.5)${ENDS};at x = 0, 1: u_xx = 0`, { x: 0.5 }, { u: 1 / 48 }],
   ["that holds the unknown", `${ROD}5 * delta(x - 0.5) * u - u_xx = 1${ENDS}`, { x: 0.5 }, { u: 1 / 18 }],

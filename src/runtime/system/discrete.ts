@@ -51,7 +51,7 @@ export function stepped(space: Space, time: Interval, trajectory: Trajectory): D
     ? Float64Array.from([...trajectory.nodes.filter((node) => node < horizon), horizon])
     : trajectory.nodes;
   return {
-    axes: [...space.unknowns[0].axes, { ...time, end, nodes, outputAtNodes }],
+    axes: [...space.unknowns[0].axes, { ...time, end, meant: trajectory.meant, nodes, outputAtNodes }],
     sample(grid, count) {
       const times = grid[grid.length - 1];
       const inSpace = interpolator(space, grid.slice(0, -1), count);

@@ -1,3 +1,4 @@
+import { addScaled } from "../solvers/vectors.js";
 import { naturalSizes } from "./natural-sizes.js";
 import { SolveError } from "../failure.js";
 import type { Run } from "../run.js";
@@ -154,6 +155,7 @@ export class System implements Jacobian {
     let least = scales ? Infinity : 0;
     for (let k = 0; scales && k < scales.length; k++) least = Math.min(least, scales[k]);
     this.correct(this.state, undefined, 1e-15 * least);
+    if (this.options.time?.[1].isJump) this.refine();
     this.review();
   }
 
@@ -166,6 +168,22 @@ export class System implements Jacobian {
 
   requireFinite(): void {
     for (const region of this.blocks) region.requireFinite(region.residual);
+  }
+
+  /** Iterative refinement of a linear step. It gives each unknown its own digits, whatever the pivots were. */
+  private refine(): void {
+    const correction = new Float64Array(this.state.length);
+    for (let pass = 0; pass < 2; pass++) {
+      const before = this.fields.map(({ values }) => values.slice());
+      this.read();
+      for (const [k, { region, coefficient, values }] of this.fields.entries()) {
+        for (let p = 0; p < values.length; p++) region.residual[p] -= coefficient[p] * (values[p] - before[k][p]);
+      }
+      this.gather();
+      this.correct(correction);
+      addScaled(this.state, 1, correction);
+    }
+    for (const { residual } of this.blocks) residual.fill(0);
   }
 
   private conditionsOf({ conditions }: DiscreteUnknown): readonly PlacedCondition[] {

@@ -30,6 +30,8 @@ export interface Stepper {
   readonly scales: Float64Array;
   /** The length of this step. */
   readonly duration: number;
+  /** Whether this step stands in for a jump, across which the unknowns change by very different amounts. */
+  readonly isJump?: boolean;
   /** Set by the system, for the step that was last solved. */
   naturalSizes?: (duration: number) => Float64Array;
   /** Where a step is a polynomial: its nodes and bases. */
@@ -77,6 +79,8 @@ export interface Trajectory {
   readonly nodes: Float64Array;
   /** Whether results are given at `nodes` rather than at even times. */
   readonly outputAtNodes: boolean;
+  /** The break that a time misses only by rounding, or else that time. */
+  readonly meant?: (time: number) => number;
   /** The degrees of freedom of all unknowns, end to end, interpolated without lowering the order. Do not modify it. */
   at(time: number): Float64Array;
 }

@@ -1,32 +1,31 @@
-import { linearIn } from "../breaks.js";
-import { call, constant, divide, isConstant, multiply, negate, power } from "../build.js";
+import { linearIn, switchOf } from "../breaks.js";
+import { add, call, constant, divide, isConstant, multiply, negate, subtract } from "../build.js";
 import { derivative } from "../derivative.js";
 import type { Expr } from "../expression.js";
 import { type Scope, when } from "../scope.js";
-import { children, dependsOn, keyOf, memoised, nodesOf } from "../traverse.js";
+import { at, children, dependsOn, keyOf, memoised, nodesOf } from "../traverse.js";
 
-/** Functions that are flat to rounding a little way from where their argument is smallest. */
-const FLAT_FAR_OFF = ["exp", "tanh", "sech", "cosh", "erf", "erfc"];
 /** A pulse narrower than the interval by this factor may fall between the nodes of a quadrature. */
 const NARROW = 40;
 
 /**
  * The centres of pulses and fronts, where a quadrature over an interval of this width must be cut. One that is wide
- * for the parameters in force is put at infinity.
+ * for the parameters in force is put at infinity. Any function may make one, about the root of a line or the vertex of
+ * a parabola in its argument.
  */
 export function pulsesOf(body: Expr, name: string, width: Expr, scope: Scope): Expr[] {
   const centres = new Map<string, Expr>();
   memoised<void>((node, recur) => {
     if (!dependsOn(node, name) || node.kind === "lambda") return;
-    const isFlat = node.kind === "call" && FLAT_FAR_OFF.includes(node.name);
-    const shape = isFlat ? centreOf(node.args[0], name) : undefined;
-    if (shape && !isConstant(shape.centre, 0)) {
-      const steepness = call("abs", multiply(shape.rate, power(width, shape.degree)));
-      const isNarrow = call("less", NARROW ** shape.degree, steepness);
+    const steep = steepPart(node, name);
+    for (const centre of steep ? centresIn(steep.part, name) : []) {
+      const [top, side] = [centre, add(centre, divide(width, NARROW))].map((place) => at(steep!.part, name, place));
+      const change = call("abs", subtract(side, top));
+      const isNarrow = call("less", steep!.isDivisor ? call("abs", top) : 1, change);
       const place = when(
         scope,
         isNarrow,
-        () => shape.centre,
+        () => centre,
         () => constant(Infinity),
       );
       if (!isConstant(place, Infinity)) centres.set(keyOf(place), place);
@@ -36,10 +35,30 @@ export function pulsesOf(body: Expr, name: string, width: Expr, scope: Scope): E
   return [...centres.values()];
 }
 
-/** The root of a line, or the vertex of a parabola. */
-function centreOf(e: Expr, name: string): { centre: Expr; rate: Expr; degree: number } | undefined {
-  if (nodesOf(e).some((node) => ["call", "choice"].includes(node.kind) && dependsOn(node, name))) return undefined;
-  const straight = linearIn(e, name);
-  const line = straight ?? linearIn(derivative(e, name), name);
-  return line && { centre: divide(negate(line.start), line.slope), rate: line.slope, degree: straight ? 1 : 2 };
+/** What must change by 1, or by its own size if it is a divisor, for a node to change in kind. */
+function steepPart(node: Expr, name: string): { part: Expr; isDivisor?: boolean } | undefined {
+  if (node.kind === "call") {
+    const [part, ...others] = node.args.filter((arg) => dependsOn(arg, name));
+    const isPlain = others.length === 0 && part.kind !== "lambda" && !switchOf(node);
+    return isPlain && !["sin", "cos", "tan", "log", "not"].includes(node.name) ? { part } : undefined;
+  }
+  if (node.kind !== "power") return undefined;
+  if (dependsOn(node.exponent, name)) return { part: multiply(node.exponent, call("log", node.base)) };
+  const isPositive = isConstant(node.exponent) && node.exponent.value > 0;
+  return isPositive || node.base.kind !== "sum" || linearIn(node.base, name)
+    ? undefined
+    : { part: node.base, isDivisor: true };
+}
+
+function centresIn(e: Expr, name: string): Expr[] {
+  return memoised<Expr[]>((node, recur) => {
+    if (!dependsOn(node, name) || node.kind === "lambda") return [];
+    const isAlgebraic = nodesOf(node).every(
+      (part) => !["call", "choice"].includes(part.kind) || !dependsOn(part, name),
+    );
+    const line = isAlgebraic ? (linearIn(node, name) ?? linearIn(derivative(node, name), name)) : undefined;
+    if (!line) return children(node).flatMap(recur);
+    const centre = divide(negate(line.start), line.slope);
+    return isConstant(centre, 0) ? [] : [centre];
+  })(e);
 }

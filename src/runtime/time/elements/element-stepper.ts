@@ -71,6 +71,10 @@ export class ElementStepper implements Stepper {
     this.scales = new Float64Array(context.sizes.length);
   }
 
+  get isJump(): boolean {
+    return this.cell?.conserves ?? false;
+  }
+
   get duration(): number {
     return this.cell!.width;
   }

@@ -22,14 +22,14 @@ export function trajectoryOf(
     last.offset + last.width < (1 - 1e-9) * last.segment.length
       ? edges[edges.length - 1] + last.width
       : last.segment.end;
-  const jumps = cells.flatMap(({ conserves, segment }) => (conserves ? segment.origin : []));
+  const breaks = cells.slice(1).flatMap(({ offset, segment }) => (offset === 0 ? segment.origin : []));
   const weights = new Float64Array(degree + 1);
   return {
     nodes: new Float64Array([...new Set(edges), end]),
     outputAtNodes: false,
-    at(asked) {
-      // A time such as 0.3 is meant to be that of a step at 3 * 0.1.
-      const time = jumps.find((origin) => Math.abs(asked - origin) <= 4 * Number.EPSILON * Math.abs(origin)) ?? asked;
+    // A time such as 0.3 is meant to be that of a step at 3 * 0.1.
+    meant: (time) => breaks.find((origin) => Math.abs(time - origin) <= 4 * Number.EPSILON * Math.abs(origin)) ?? time,
+    at(time) {
       if (time > end) throw laterThanFollowed({ ...interval, hi: end }, time);
       let index = 0;
       for (let after = cells.length; after - index > 1;) {
