@@ -8,8 +8,8 @@
 //   with memory = integral(gamma(4 - m) * caputo(u, t, m), m, 0, 1)
 //
 //   exact u = t^3 * sin(x)
-//   f = 6 * sin(x) * definite_integral(_m -> gamma(4 - _m) * t^(3 - _m) / gamma(4 - _m), 0, 1) + t^3 * sin(x) + t^3 *
-//     cos(x) + t^9 * sin(x)^3
+//   f = 6 * sin(x) * definite_integral(_m -> gamma(4 - _m) * t^(3 - _m) / gamma(4 - _m), 0, 1, if(1 < abs(-0.025 *
+//     log(t)), 3, inf)) + t^3 * sin(x) + t^3 * cos(x) + t^9 * sin(x)^3
 //
 //   x: collocation(legendre, n = N)
 //   t: collocation(romanovski(3, -60, power = 1/2), n = N)
@@ -103,7 +103,8 @@ function solveScheme(parameters: ModelParameters, run: Run): ModelSolution {
   const ts = equation.points("t");
   const factorT = tsAtXHi.map((t) => t * t * t * c1);
   const sinX = xs.map((x) => 6 * Math.sin(x));
-  const factorT2 = ts.map((t) => definiteIntegral((m) => gamma(4 - m) * t ** (3 - m) / gamma(4 - m), 0, 1));
+  const factorT2 = ts.map((t) => definiteIntegral((m) => gamma(4 - m) * t ** (3 - m) / gamma(4 - m), 0, 1,
+    Math.abs(-0.025 * Math.log(t)) > 1 ? 3 : Infinity));
   const sinX2 = xs.map((x) => Math.sin(x));
   const cosX = xs.map((x) => Math.cos(x));
   const powerT = ts.map((t) => t ** 9);

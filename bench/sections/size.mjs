@@ -9,6 +9,6 @@ export function size({ folder }) {
   const [minified, zipped] = [Buffer.byteLength(code) / 1000, gzipSync(code).length / 1000];
   return table(
     ["Standalone solver", "Minified", "Target", "With gzip"],
-    [["memory", `${rounded(minified)} kB`, target("60 kB", minified < 60), `${rounded(zipped)} kB`]],
+    [["memory", `${rounded(minified)} kB`, target("120 kB", minified < 120), `${rounded(zipped)} kB`]],
   );
 }

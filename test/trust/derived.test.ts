@@ -20,7 +20,7 @@ test.each([
   ["caputo(Y, t, 0.5)", RAMP, 1.0000001, 0.8597173316866485],
   ["caputo(Y, t, 0.5)", RAMP, 3, 0.3575969953468892],
   ["caputo(Y, t, 0.5)", SPLINE, 500, -1.523012257761095e-4],
-  ["caputo(Y, t, 0.5)", "if(t < 1, exp(5 * t), exp(5))", 100, 8.350661479035087],
+  ["caputo(Y, t, 0.5)", "if(t < 1, exp(5 * t), exp(5))", 100, 8.35066147903509],
 ])("%s of %s keeps 12 digits at %d", (operator, data, t, value) => {
   const { derived } = read(
     `domain t in [0, 1000];unknown y(t);equation y + ${operator.replace("Y", data)} = f;exact y = 0;derive f`,

@@ -42,7 +42,7 @@ export const PULSES = [
 const REACH = 45;
 
 /** The integral of a pulse times a smooth weight, by tanh-sinh quadrature on cells of unit width. */
-export function pulseIntegral(pulse, weight = (_) => 1) {
+export function pulseIntegral(pulse, weight = () => 1) {
   let sum = 0;
   for (let cell = -REACH; cell < REACH; cell++) {
     for (let k = -208; k <= 208; k++) {

@@ -1,8 +1,8 @@
-import { naturalSizes } from "./natural-sizes.js";
 import { InputError, SolveError } from "../failure.js";
 import { addScaled, largest } from "../solvers/vectors.js";
 import { relax } from "./relaxation.js";
 import type { System } from "./system.js";
+import { WeightedNorm } from "./weighted-norm.js";
 
 const MOST_ITERATIONS = 60;
 const SMALLEST_DAMPING = 2 ** -20;
@@ -11,8 +11,6 @@ const TOLERANCE = 1e-13;
 
 /** By how much a step may overshoot a switch. Leaving a stretch of slow change magnifies that. */
 const AT_SWITCH = 4e-15;
-/** Unknowns within this factor of the largest share its tolerance. */
-const ALIKE = 100;
 
 /** Further first guesses for a step, as parts of the solution's size. */
 const NUDGES = [1e-2, -1e-2];
@@ -25,8 +23,7 @@ export class Newton {
   private readonly correction: Float64Array;
   private readonly base: Float64Array;
   private readonly probe: Float64Array;
-  /** Brings each unknown to the size of the largest. Absent while they are alike. */
-  private weights?: number[];
+  private readonly norm: WeightedNorm;
   private readonly hasRoots: boolean;
   /** Whether the equations hold a switch or a steep function of the unknowns. */
   private readonly isWatched: boolean;
@@ -39,6 +36,7 @@ export class Newton {
     this.isWatched = system.blocks.some(({ watch }) => watch);
     this.switches = system.space.axisNames.length === 0 && system.blocks.some(({ watch }) => watch?.hasSwitch);
     system.space.run.switches ||= this.switches;
+    this.norm = new WeightedNorm(system);
     this.correction = new Float64Array(system.state.length);
     this.base = new Float64Array(system.state.length);
     this.probe = new Float64Array(system.state.length);
@@ -67,7 +65,7 @@ export class Newton {
 
   private stepsOverWindow(): boolean {
     const { system } = this;
-    if (!system.blocks.some(({ watch }) => watch)) return false;
+    if (!this.isWatched) return false;
     system.read();
     const part = Math.min(...system.blocks.map(({ watch }) => watch?.trustedPart() ?? 1));
     return part < 1 && system.options.time![1].retry(part);
@@ -111,7 +109,7 @@ export class Newton {
     const firstMisfit = misfit;
     let size = Math.max(scale, largest(state));
     let previous = NaN;
-    this.weights = undefined;
+    this.norm.reset();
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       if (misfit === 0) return;
       jacobian();
@@ -119,16 +117,16 @@ export class Newton {
       system.factor();
       // An iterative solver need be no more accurate than the linearisation is.
       const accuracy = previous < 0.1 * size ? Math.max((previous / size) ** 2, 1e-7) : 1e-2;
-      system.correct(correction, accuracy, (0.05 * TOLERANCE * size) / this.heaviest);
-      if (system.parts.length > 1) this.weigh();
-      const length = this.lengthOf(correction);
+      system.correct(correction, accuracy, (0.05 * TOLERANCE * size) / this.norm.heaviest);
+      if (system.parts.length > 1) this.norm.weigh(correction, iteration);
+      const length = this.norm.of(correction);
       if (!(length < Infinity)) break;
 
       const rate = length / previous;
       const left = rate < 0.5 ? 2 * rate * length : length;
       // Corrections that have stopped shrinking are rounding noise if they, or the residual, are tiny.
       // The residual of a large unknown says nothing of a small one.
-      const fall = this.weights && length > 1e-6 * size ? 1 : misfit / firstMisfit;
+      const fall = this.norm.heaviest > 1 && length > 1e-6 * size ? 1 : misfit / firstMisfit;
       const atRounding = rate >= 0.5 && (length <= 1e-10 * size || fall <= 1e-14);
       const isDone = left <= (this.switches && isStrict && !(rate < 0.5) ? AT_SWITCH : TOLERANCE) * size;
       if (isDone && iteration === 0 && this.switches) return this.crossSwitch(residual, jacobian);
@@ -182,30 +180,6 @@ export class Newton {
     }
   }
 
-  private get heaviest(): number {
-    return this.weights ? Math.max(...this.weights) : 1;
-  }
-
-  private weigh(): void {
-    const { system } = this;
-    const stepper = system.options.time?.[1];
-    let end = 0;
-    const sizes = system.parts.map((part, k) =>
-      Math.max(stepper?.scales[k] ?? 0, largest(part), largest(this.correction, end, (end += part.length))),
-    );
-    const most = Math.max(...sizes);
-    if (sizes.every((size) => size === 0 || ALIKE * size >= most)) return void (this.weights = undefined);
-    const natural = naturalSizes(system, sizes, stepper?.duration);
-    this.weights = sizes.map((size, k) => Math.max(1, most / Math.max(size, 0.1 * natural[k], 1e-200 * most)));
-  }
-
-  private lengthOf(change: Float64Array): number {
-    const { weights } = this;
-    if (!weights) return largest(change);
-    let end = 0;
-    return Math.max(...this.system.parts.map(({ length }, k) => weights[k] * largest(change, end, (end += length))));
-  }
-
   /** Moves along the correction until the residual or, whatever the rows' scales, the next correction shrinks. */
   private advance(residual: Evaluation, length: number, misfit: number): number {
     const { system, correction, base, probe } = this;
@@ -217,7 +191,7 @@ export class Newton {
       if (this.lastMisfit < misfit * (1 - damping / 100)) return damping;
       if (!(this.lastMisfit < Infinity)) continue;
       system.correct(probe, 1e-2);
-      if (this.lengthOf(probe) < length * (1 - damping / 4)) return damping;
+      if (this.norm.of(probe) < length * (1 - damping / 4)) return damping;
     }
     return 0;
   }

@@ -151,11 +151,9 @@ export class System implements Jacobian {
   solve(): void {
     const rows = this.gather();
     if (!allFinite(rows)) this.requireFinite();
-    const scales = this.options.time?.[1].scales;
-    let least = scales ? Infinity : 0;
-    for (let k = 0; scales && k < scales.length; k++) least = Math.min(least, scales[k]);
-    this.correct(this.state, undefined, 1e-15 * least);
-    if (this.options.time?.[1].isJump) this.refine();
+    const stepper = this.options.time?.[1];
+    this.correct(this.state, undefined, stepper ? 1e-15 * this.leastScale(stepper) : 0);
+    if (stepper?.isJump) this.refine();
     this.review();
   }
 
@@ -168,6 +166,13 @@ export class System implements Jacobian {
 
   requireFinite(): void {
     for (const region of this.blocks) region.requireFinite(region.residual);
+  }
+
+  /** The size so far of the smallest unknown. */
+  leastScale({ scale, scales }: Stepper): number {
+    let least = scale;
+    for (let k = 0; scales.length > 1 && k < scales.length; k++) least = Math.min(least, scales[k]);
+    return least;
   }
 
   /** Iterative refinement of a linear step. It gives each unknown its own digits, whatever the pivots were. */

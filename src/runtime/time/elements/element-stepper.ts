@@ -42,7 +42,7 @@ export class ElementStepper implements Stepper {
   changed = true;
   scale = 0;
   readonly scales: Float64Array;
-  naturalSizes = (_duration: number): Float64Array => new Float64Array(this.scales.length);
+  naturalSizes: (duration: number) => Float64Array = () => new Float64Array(this.scales.length);
   readonly element: ReferenceElement;
   private readonly tracks: Track[];
   private readonly memories: { unknown: number; operator: Operator; memory: Memory }[] = [];
