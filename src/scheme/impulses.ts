@@ -37,6 +37,7 @@ import {
   replaceUnknowns,
 } from "../symbolic/traverse.js";
 import { partition } from "./lower/linear-form.js";
+import { mapSides } from "./sides.js";
 
 /** The model with each `delta` in stepped time written as the derivative of a step, which a stepper can follow. */
 export function withImpulsesAsSteps(model: Model, time: string): Model {
@@ -57,11 +58,7 @@ export function withImpulsesAsSteps(model: Model, time: string): Model {
       applied({ operator: "d", operand: stepsOf(own, ONE, time), axis: time, order: ONE }),
     );
   };
-  const both = <Stated extends Equation>(stated: Stated): Stated => ({
-    ...stated,
-    left: rewritten(stated.left),
-    right: rewritten(stated.right),
-  });
+  const both = <Stated extends Equation>(stated: Stated): Stated => mapSides(stated, rewritten);
   return { ...model, equations: model.equations.map(both), conditions: model.conditions.map(both) };
 }
 
@@ -113,7 +110,7 @@ export function withJumpsLifted(stated: Model, time: ModelAxis): { model: Model;
     const nearStart = add(value, multiply(slope, subtract(variable(time.name), time.lo)));
     const shifted = <Stated extends Equation>(own: Stated, by: Expr): Stated => {
       const whole = new Map([[name, add(unknown(name), by)]]);
-      return { ...own, left: replaceUnknowns(own.left, whole), right: replaceUnknowns(own.right, whole) };
+      return mapSides(own, (side) => replaceUnknowns(side, whole));
     };
     model = {
       ...model,

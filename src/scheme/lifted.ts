@@ -20,6 +20,7 @@ import { at, dependsOn, hasUnknown, keyOf, nodesOf, replaceUnknowns } from "../s
 import { isHalfLine } from "./methods/bases.js";
 import type { PlannedAxis } from "./plan.js";
 import { defaultsOf } from "./survey.js";
+import { mapSides } from "./sides.js";
 
 const ENTIRE = ["exp", "sin", "cos", "sinh", "cosh"];
 const ANALYTIC = ["tanh", "sech", "atan", "erf", "erfc"];
@@ -88,11 +89,8 @@ function varyingNodes({ axes }: Model, e: Expr): Expr[] {
 export function withoutLifts(model: Model, lifts: ReadonlyMap<string, Expr>): Model {
   if (lifts.size === 0) return model;
   const whole = new Map([...lifts].map(([name, lift]) => [name, add(unknown(name), lift)]));
-  const shifted = <Stated extends Equation>(stated: Stated): Stated => ({
-    ...stated,
-    left: replaceUnknowns(stated.left, whole),
-    right: replaceUnknowns(stated.right, whole),
-  });
+  const shifted = <Stated extends Equation>(stated: Stated): Stated =>
+    mapSides(stated, (side) => replaceUnknowns(side, whole));
   return { ...model, equations: model.equations.map(shifted), conditions: model.conditions.map(shifted) };
 }
 

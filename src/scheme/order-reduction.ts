@@ -5,6 +5,7 @@ import type { Applied, Expr } from "../symbolic/expression.js";
 import { freeVariables, hasUnknown, mapChildren, memoised, nodesOf, replaceUnknowns } from "../symbolic/traverse.js";
 import { derivativeOf, givenBy } from "./plain-start.js";
 import { defaultsOf, nodesIn } from "./survey.js";
+import { mapSides } from "./sides.js";
 
 /**
  * The model as a system of order 2 at most in time, where it can be written as one: the derivatives of an unknown
@@ -45,11 +46,7 @@ function reduced(model: Model, name: string, time: string): Model | undefined {
     const operand = replaceUnknowns(node.operand, new Map([[name, unknown(names[level])]]));
     return applied({ ...node, operand, order: subtract(node.order, level) });
   });
-  const shifted = <Stated extends Equation>(stated: Stated): Stated => ({
-    ...stated,
-    left: shift(stated.left),
-    right: shift(stated.right),
-  });
+  const shifted = <Stated extends Equation>(stated: Stated): Stated => mapSides(stated, shift);
   const { span } = model.equations[model.unknowns.indexOf(name)];
   const links = names.slice(1).map((own, level) => ({
     left: applied({ operator: "d", operand: unknown(names[level]), axis: time, order: ONE }),

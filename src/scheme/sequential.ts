@@ -6,6 +6,7 @@ import { rangesOf } from "../symbolic/bounds.js";
 import { unknown } from "../symbolic/build.js";
 import { replaceNode } from "../symbolic/operators/window.js";
 import { nodesOf } from "../symbolic/traverse.js";
+import { mapSides } from "./sides.js";
 
 /** In caputo(caputo(y)), an inner derivative that has an initial value of its own becomes an unknown. */
 export function withInnerUnknowns(model: Model, time: string): Model {
@@ -18,11 +19,8 @@ export function withInnerUnknowns(model: Model, time: string): Model {
   if (!first) return model;
   const { condition, inner } = first;
   const name = `$inner${model.unknowns.length}`;
-  const named = <Stated extends Equation>(stated: Stated): Stated => ({
-    ...stated,
-    left: replaceNode(stated.left, inner, unknown(name)),
-    right: replaceNode(stated.right, inner, unknown(name)),
-  });
+  const named = <Stated extends Equation>(stated: Stated): Stated =>
+    mapSides(stated, (side) => replaceNode(side, inner, unknown(name)));
   const equations = [...model.equations.map(named), { left: inner, right: unknown(name), span: condition.span }];
   const unknowns = [...model.unknowns, name];
   const ranges = rangesOf(model.parameters);

@@ -170,7 +170,7 @@ export function valuesOn(solution: Solution, grid: Grid): Float64Array[] {
   return solution.unknowns.map((name) => values[name]);
 }
 
-export function differenceOn(first: Solution, second: Solution, grid: Grid): number[] {
+function differenceOn(first: Solution, second: Solution, grid: Grid): number[] {
   return differences([valuesOn(first, grid)], [valuesOn(second, grid)]);
 }
 

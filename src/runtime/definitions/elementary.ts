@@ -26,7 +26,7 @@ export function sumOf(term: (k: number) => number, from: number, to: number): nu
   return sum;
 }
 
-export function termCount(from: number, to: number): number {
+function termCount(from: number, to: number): number {
   const count = Math.max(0, Math.floor(to - from + 1e-9) + 1);
   if (count <= MAX_TERMS) return count;
   throw new InputError("too-large", `a sum from ${from} to ${to} has more than ${MAX_TERMS} terms`, "lower its limit");

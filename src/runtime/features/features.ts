@@ -39,7 +39,7 @@ export function findFeatures(
   return (run.shared.features ??= featuresOf(followed, profiles()));
 }
 
-export function featuresOf(axes: readonly Interval[], profiles: readonly Profile[]): Features {
+function featuresOf(axes: readonly Interval[], profiles: readonly Profile[]): Features {
   const domain = new Map(axes.map((axis) => [axis.name, firstEdges(axis)]));
   const found = new Map(axes.map(({ name }) => [name, noFindings()]));
   let isComplete = true;

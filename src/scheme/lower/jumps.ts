@@ -40,7 +40,7 @@ export function mayHoldImpulse(lowering: Lowering, e: Expr, { isBalanced }: Sett
   });
 }
 
-export function isStepped(lowering: Lowering, axis: string): boolean {
+function isStepped(lowering: Lowering, axis: string): boolean {
   return lowering.axis(axis).method.definition.kind === "stepper";
 }
 
